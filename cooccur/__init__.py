@@ -1,0 +1,1 @@
+"""Which words keep company: windowed counts, PMI and KL divergence."""

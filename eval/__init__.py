@@ -1,0 +1,1 @@
+"""Measuring against human references, and fitting the scorer."""

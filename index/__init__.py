@@ -1,0 +1,1 @@
+"""The store, and the shards derived from it: token arrays, sound search, Whoosh passages."""

@@ -1,0 +1,1 @@
+"""Pronunciations and phonetic alignment."""

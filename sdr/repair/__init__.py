@@ -1,0 +1,1 @@
+"""Query repair: candidates, evidence, decision."""

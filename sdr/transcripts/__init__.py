@@ -1,0 +1,1 @@
+"""The transcript model, its readers and its writers."""
