@@ -1,0 +1,147 @@
+"""The one place where bytes become text: gzip, byte-order marks and code pages."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from sdr.errors import InputError
+from sdr.transcripts.limits import MAX_FILE_BYTES, MAX_FILE_MEGABYTES
+from sdr.transcripts.sources import read_bytes
+
+_MARKS = {  # UTF-32 comes first because its mark begins like that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_DOCUMENTS = {
+    b"PK\x03\x04": "a zip, Word or Excel file",
+    b"\xd0\xcf\x11\xe0": "a Word or Excel file",
+    b"%PDF-": "a PDF file",
+    b"{\\rtf": "an RTF file",
+}
+_DECLARED = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']([\w-]+)")
+_UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}")
+# Western text has no long runs of accented letters, and none of these signs inside a word.
+_NOT_WESTERN = re.compile(
+    rb"[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]"
+    rb"|[a-z][\x82-\x84\x86-\x8c\x8e\x9f\xa1-\xa9\xb1-\xb3\xb9\xbc-\xdd][a-z]"
+)
+_NAME_THE_ENCODING = "Save it as UTF-8, or name a transcript's encoding with --encoding."
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """A file's text with its own line ends, and what it takes to write it back."""
+
+    text: str
+    encoding: str
+    mark: bytes = b""
+    note: str | None = None  # set if the encoding is a guess
+
+
+def read_text(path: Path, notes: list[str] | None = None) -> str:
+    """A text file with "\\n" for line ends. A guessed encoding is reported in `notes`."""
+    decoded = decode(read_bytes(path), path)
+    if decoded.note and notes is not None:
+        notes.append(decoded.note)
+    return regular_lines(decoded.text.replace("\r\n", "\n").rstrip("\x1a"))
+
+
+def regular_lines(text: str) -> str:
+    """End lines with "\\n" and blank out stray marks, while every character keeps its offset."""
+    text = text.replace("\r\n", " \n").replace("\r", "\n")
+    return text.replace("\ufeff", " ").replace("\x1a", " ")
+
+
+def is_gzip(data: bytes) -> bool:
+    return data.startswith(b"\x1f\x8b")
+
+
+def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
+    """A byte-order mark decides, then `encoding`, then the bytes themselves."""
+    if is_gzip(data):
+        data = _gunzip(data, path)
+    for start, kind in _DOCUMENTS.items():
+        if data.startswith(start):
+            raise InputError(f"{path}: {kind}, not text. Save its content as plain text or CSV.")
+    mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
+    data = data[len(mark) :]
+    known = _MARKS.get(mark) or _codec(encoding, data, path) or _unmarked_utf16(data)
+    if b"\0" in data and not known:
+        raise _binary(path)
+    try:
+        text = data.decode(known or "utf-8")
+    except UnicodeDecodeError as error:
+        if known:
+            raise _undecodable(data, error.start, known, path) from error
+        return _decode_legacy(data, error.start, path)
+    if "\0" in text:
+        raise _binary(path)
+    return Decoded(text, known or "utf-8", mark)
+
+
+def _gunzip(data: bytes, path: Path) -> bytes:
+    chunks, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while size <= MAX_FILE_BYTES and (chunk := file.read(2**20)):
+                chunks.append(chunk)
+                size += len(chunk)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: damaged or cut-off gzip data. Copy the file again.") from error
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{path}: unpacks to more than the limit of {MAX_FILE_MEGABYTES} MB. Split the file."
+        )
+    return b"".join(chunks)
+
+
+def _codec(encoding: str | None, data: bytes, path: Path) -> str | None:
+    if encoding is None:
+        return None
+    try:
+        "a".encode(encoding)  # also refuses codecs that are not for text
+    except (LookupError, ValueError) as error:
+        raise InputError(
+            f"{path}: unknown encoding {encoding!r}. Use a name such as utf-8 or cp1251."
+        ) from error
+    name = codecs.lookup(encoding).name
+    # These would add a byte-order mark when the file is written back.
+    unmarked = {"utf-8-sig": "utf-8", "utf-16": _unmarked_utf16(data) or "utf-16-le"}
+    return (unmarked | {"utf-32": "utf-32-le"}).get(name, name)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:4096]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 20 and min(even, odd) * 10 < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _decode_legacy(data: bytes, first_fault: int, path: Path) -> Decoded:
+    if declared := _DECLARED.match(data):
+        return decode(data, path, declared[1].decode())
+    # Valid UTF-8 elsewhere in the file means damage or a mixture: no code page would mend it.
+    if _NOT_WESTERN.search(data) or _UTF8_CHARACTER.search(data):
+        raise _undecodable(data, first_fault, "utf-8", path)
+    note = f"{path}: not UTF-8, so read as Windows-1252. If accents look wrong, save it as UTF-8."
+    return Decoded(data.decode("cp1252"), "cp1252", note=note)
+
+
+def _undecodable(data: bytes, offset: int, encoding: str, path: Path) -> InputError:
+    line = regular_lines(data[:offset].decode(encoding, "replace")).count("\n") + 1
+    return InputError(
+        f"{path}, line {line}: byte 0x{data[offset]:02X} is not valid {encoding.upper()}. "
+        + _NAME_THE_ENCODING
+    )
+
+
+def _binary(path: Path) -> InputError:
+    return InputError(f"{path}: binary data, not text. Leave it out, or save it as UTF-8 text.")

@@ -1,0 +1,36 @@
+"""A file's text, as the readers and the tests for a format see it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+_HEAD_CHARACTERS = 20_000
+_VISIBLE = re.compile(r"\S")
+
+
+@dataclass(frozen=True)
+class Document:
+    text: str  # lines end in "\n", perhaps after a space
+    suffix: str  # lower-case, with its point
+
+    @cached_property
+    def head(self) -> str:
+        """The beginning, from its first visible character: enough to tell the format by."""
+        first = _VISIBLE.search(self.text)
+        return self.text[first.start() : first.start() + _HEAD_CHARACTERS] if first else ""
+
+    def first_lines(self, comment: str | tuple[str, ...] = ()) -> list[str]:
+        """The lines of the head, trimmed, without blank ones and comments."""
+        lines = self.head.split("\n")
+        if len(self.head) == _HEAD_CHARACTERS and len(lines) > 1:
+            lines.pop()  # cut short
+        return [line for line in map(str.strip, lines) if line and not line.startswith(comment)]
+
+    def lines(self, comment: str | tuple[str, ...] = ()) -> Iterator[tuple[int, int, str]]:
+        """The number, offset and text of each line but blank ones and comments."""
+        offset = 0
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if (visible := line.lstrip()) and not visible.startswith(comment):
+                yield number, offset, line
+            offset += len(line) + 1

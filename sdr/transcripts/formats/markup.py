@@ -1,0 +1,82 @@
+"""Tags and entities inside the text of a WebVTT or SRT cue."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from sdr.transcripts.formats.clock import STAMP, stamp_seconds
+from sdr.transcripts.pieces import Piece
+
+# Only known tags are markup: "<unk>" and "x < y" are text.
+_MARKUP = re.compile(
+    rf"""<(?P<time>{STAMP})>
+      | <v(?:\.[^\s<>]*)?[ \t]+(?P<voice>[^<>\n]*)>
+      | (?P<voice_end></v>)
+      | <rt>[^<]*(?:</rt>)?                               # a reading aid above the text
+      | (?P<space><br[ ]?/?>|(?-i:\\[Nh]))
+      | </?(?:[bcisuv]|em|font|lang|ruby|span|strong)(?:[. \t][^<>\n]{{0,200}})?>
+      | \{{\\[^{{}}\n]{{0,200}}\}} | \{{/?[biu]\}}        # SubStation styling, common in SRT
+      | (?P<entity>&(?:\#\d{{1,7}}|\#x[0-9a-f]{{1,6}}|[a-z][a-z0-9]{{1,30}});)""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_DIRECTION_MARKS = "\u200e\u200f"
+
+
+def plain_text(markup: str) -> str:
+    return _MARKUP.sub(_shown, markup)
+
+
+def visible_characters(markup: str) -> Iterator[tuple[str, int, int]]:
+    """Each character of `plain_text(markup)`, with the stretch of `markup` that gave it."""
+    done = 0
+    for match in _MARKUP.finditer(markup):
+        yield from ((markup[i], i, i + 1) for i in range(done, match.start()))
+        yield from ((character, *match.span()) for character in _shown(match))
+        done = match.end()
+    yield from ((markup[i], i, i + 1) for i in range(done, len(markup)))
+
+
+def split_cue(cue: Piece) -> Iterator[Piece]:
+    """Take the markup out of a cue, and cut it where a tag gives a new time or voice."""
+    markup, start, speaker = cue.text, cue.start, cue.speaker
+    first, waiting = 0, []  # the pieces whose end is the next word time
+    for tag in _MARKUP.finditer(markup):
+        if tag.lastgroup not in ("time", "voice", "voice_end"):
+            continue
+        cut = _word_boundary(markup, first, tag.start())
+        if cut is None:
+            continue
+        waiting.append(_part(cue, first, cut, start, speaker))
+        first = cut
+        if tag["time"]:
+            start = stamp_seconds(tag["time"])
+            yield from (piece._replace(end=start) for piece in waiting)
+            waiting = []
+        else:
+            speaker = html.unescape(tag["voice"] or "").strip() or None
+    yield from waiting
+    yield _part(cue, first, len(markup), start, speaker)
+
+
+def _word_boundary(markup: str, first: int, tag: int) -> int | None:
+    """The tag's place, unless it stands inside a word, as in karaoke."""
+    before, after = plain_text(markup[first:tag])[-1:], plain_text(markup[tag : tag + 400])[:1]
+    is_voice = markup[tag + 1] in "vV"
+    return tag if is_voice or not before.strip() or not after.strip() else None
+
+
+def _part(cue: Piece, first: int, stop: int, start: float, speaker: str | None) -> Piece:
+    markup = cue.text[first:stop]
+    return cue._replace(
+        text=plain_text(markup),
+        markup=markup,
+        offset=cue.offset + first,
+        start=start,
+        speaker=speaker,
+    )
+
+
+def _shown(match: re.Match[str]) -> str:
+    if match["entity"]:
+        return html.unescape(match[0]).strip(_DIRECTION_MARKS)
+    return " " if match["space"] else ""

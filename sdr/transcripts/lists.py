@@ -1,0 +1,43 @@
+"""Query lists and glossaries: one entry a line, typed by hand or saved from a spreadsheet."""
+
+import csv
+import re
+import unicodedata
+from pathlib import Path
+
+from sdr.errors import InputError
+from sdr.transcripts.decoding import read_text
+from sdr.transcripts.sources import format_suffix
+
+_HEADINGS = {"query", "queries", "term", "terms", "glossary", "keyword", "keywords"}
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\n')
+
+
+def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
+    """The entries in order, each once. Blank lines and "# comments" are left out.
+
+    Of a table, the column headed "query" or "term" is taken, or else the first.
+    """
+    text = read_text(path, notes)
+    is_table = format_suffix(path) in (".csv", ".tsv") or "\t" in text.strip()
+    if hint := _SEPARATOR_HINT.match(text):
+        text, separator = text[hint.end() :], hint[1]
+    elif format_suffix(path) == ".csv":
+        separator = max(",;\t", key=text.count)
+    else:
+        separator = "\t"
+    lines = [line.strip(" ") for line in text.split("\n") if not line.startswith("# ")]
+    try:
+        # A line at a time, so that a stray quote cannot swallow the entries after it.
+        rows = [next(csv.reader([line], delimiter=separator), []) for line in lines]
+    except csv.Error as error:
+        raise InputError(f"{path}: not a list ({error}). Give one entry a line.") from error
+    rows = [row for row in rows if "".join(row).strip(",; \t")]
+    headings = [cell.strip().lower() for cell in rows[0]] if rows and is_table else []
+    column = next((i for i, heading in enumerate(headings) if heading in _HEADINGS), None)
+    if column is None:
+        cells = [next(filter(str.strip, row)) for row in rows if "".join(row).strip()]
+    else:
+        cells = [row[column] for row in rows[1:] if column < len(row)]
+    entries = (" ".join(unicodedata.normalize("NFC", cell).split()).rstrip(",; ") for cell in cells)
+    return list(dict.fromkeys(filter(None, entries)))
