@@ -5,6 +5,7 @@ from functools import cache
 
 from sdr.phonetics.dictionary import dictionary_pronunciations
 
+_SHORTEST_WORD = 4
 _VOWELS = re.compile("[aeiouy]+")
 # Clusters that can open and close a word in English or in the names that it borrows.
 _ONSET = "(?:.?|[bcdfgkprstwz]h|[bcfgkpsvz]l|[bcdfgkptvw]r|s[ckmnpqtv][hlr]?|[dgkstz]w|.hr|kn|ts)"
@@ -34,6 +35,16 @@ def may_be_spelled(letters: str) -> bool:
 
 def may_be_word(letters: str) -> bool:
     return has_vowel(letters) and (len(letters) > 3 or is_sayable(letters))
+
+
+def initials_and_word(letters: str) -> tuple[str, str]:
+    """Split off opening consonants that cannot open a word: "jpmorgan" gives "jp", "morgan"."""
+    consonants = _VOWELS.split(letters, maxsplit=1)[0]
+    cuts = [] if is_sayable(consonants + "a") else range(1, len(consonants) + 1)
+    for cut in cuts:
+        if len(letters) - cut >= _SHORTEST_WORD and dictionary_pronunciations(letters[cut:]):
+            return letters[:cut], letters[cut:]
+    return "", letters
 
 
 def spelled_out(letters: str) -> bytes:

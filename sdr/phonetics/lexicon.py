@@ -80,6 +80,11 @@ class Lexicon:
         if letters != token and acronyms.has_vowel(letters):
             return guesses
         as_word = guesses if acronyms.may_be_word(letters) else []
+        initials, word = acronyms.initials_and_word(letters)
+        if initials:
+            compound = [acronyms.spelled_out(initials) + self._listed(word)[0]]
+            # One odd consonant is as often a foreign spelling ("mbeki") as an initial.
+            as_word = compound + as_word if len(initials) > 1 else as_word + compound
         spelled = [acronyms.spelled_out(letters)] if acronyms.may_be_spelled(letters) else []
         readings = spelled + as_word if acronyms.is_likely_spelled(letters) else as_word + spelled
         if not letters.endswith("s") or len(letters) < 3:

@@ -30,7 +30,7 @@ def test_the_dictionary_is_sorted_as_bisection_needs():
     words = dictionary_words()
     assert len(words) > 120_000
     assert words == sorted(words)
-    assert all(map(dictionary_pronunciations, [*words[::50], words[-1]]))
+    assert all(map(dictionary_pronunciations, words))
 
 
 def test_own_entries_come_before_the_dictionary_s_variants():
@@ -66,6 +66,7 @@ def test_knows_only_listed_words():
         ("kpi", "K EY P IY AY"),
         ("kpis", "K EY P IY AY Z"),
         ("etfs", "IY T IY EH F S"),
+        ("jpmorgan", "JH EY P IY M AO R G AH N"),
         ("usmca", "Y UW EH S EH M S IY EY"),
         ("zlick", "Z L IH K"),
     ],
