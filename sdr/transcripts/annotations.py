@@ -19,7 +19,7 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _SOUND = re.compile(
-    r"\b(applau|cheer|chuckl|cough|crosstalk|gasp|groan|inaudible|indistinct|laugh|music\b|noise"
+    r"\b(applau|cheer|chuckl|cough|crosstalk|gasp|groan|inaudible|indistinct\b|laugh|music\b|noise"
     r"|sigh(s|ing)?\b|silence|unintelligible)",
     re.IGNORECASE,
 )
@@ -55,7 +55,8 @@ def _with_word_numbers(pattern: re.Pattern[str], lines: str) -> Iterator[tuple[i
 
 def _is_sound(aside: str, transcript: Transcript, first: int, stop: int) -> bool:
     """Round brackets also hold spoken asides, as in "the cartel (OPEC) met"."""
-    if aside.startswith("\n") or (stop - first <= 4 and _SOUND.search(aside)):
+    is_padded = aside.startswith("\n") and aside.endswith("\n")
+    if is_padded or (stop - first <= 3 and _SOUND.search(aside)):
         return True
     return _opens_segment(transcript, first) and _opens_segment(transcript, stop)
 

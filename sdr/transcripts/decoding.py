@@ -25,11 +25,11 @@ _DOCUMENTS = {
     b"%PDF-": "a PDF file",
     b"{\\rtf": "an RTF file",
 }
-_DECLARED = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']([\w-]+)")
-_UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}")
+_DECLARED = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"'](?!(?i:utf))([\w-]+)")
+_UTF8_CHARACTER = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}")
 # Western text has no long runs of accented letters, and none of these signs inside a word.
 _NOT_WESTERN = re.compile(
-    rb"[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]"
+    rb"[\xc0-\xff]{4}|[\x80-\x9f\xa1-\xff]{6}|[\x81\x8d\x8f\x90\x9d]"
     rb"|[a-z][\x82-\x84\x86-\x8c\x8e\x9f\xa1-\xa9\xb1-\xb3\xb9\xbc-\xdd][a-z]"
 )
 _NAME_THE_ENCODING = "Save it as UTF-8, or name a transcript's encoding with --encoding."
@@ -43,6 +43,13 @@ class Decoded:
     encoding: str
     mark: bytes = b""
     note: str | None = None  # set if the encoding is a guess
+
+    def encode(self, text: str) -> bytes:
+        """Other text in this file's encoding, or in marked UTF-8 if that cannot spell it."""
+        try:
+            return self.mark + text.encode(self.encoding)
+        except UnicodeEncodeError:
+            return codecs.BOM_UTF8 + text.encode()
 
 
 def read_text(path: Path, notes: list[str] | None = None) -> str:
@@ -128,8 +135,12 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _decode_legacy(data: bytes, first_fault: int, path: Path) -> Decoded:
     if declared := _DECLARED.match(data):
         return decode(data, path, declared[1].decode())
+    has_utf8 = _UTF8_CHARACTER.search(data)
+    if has_utf8 and b'"systeminfo"' in data[:100]:
+        # whisper.cpp lists tokens that end inside a character. Its segments' text is whole.
+        return Decoded(data.decode(errors="replace"), "utf-8")
     # Valid UTF-8 elsewhere in the file means damage or a mixture: no code page would mend it.
-    if _NOT_WESTERN.search(data) or _UTF8_CHARACTER.search(data):
+    if _NOT_WESTERN.search(data) or has_utf8:
         raise _undecodable(data, first_fault, "utf-8", path)
     note = f"{path}: not UTF-8, so read as Windows-1252. If accents look wrong, save it as UTF-8."
     return Decoded(data.decode("cp1252"), "cp1252", note=note)

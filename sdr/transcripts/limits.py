@@ -2,6 +2,8 @@
 
 MAX_FILE_MEGABYTES = 256  # on disk, and again after gzip is undone
 MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 2**20
+MAX_LINES = 10_000_000
+MAX_WORDS = 20_000_000
 MAX_WORD_CHARACTERS = 1_000
 MAX_UNSPACED_CHARACTERS = 100_000  # Chinese or Thai: a whole paragraph is one source word
 MAX_NESTING = 100  # of JSON and XML

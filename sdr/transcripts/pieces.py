@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import chain, repeat
 from math import nan
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ class Piece(NamedTuple):
     recording: str | None = None  # if the file names it
     markup: str | None = None  # the text as the file has it, if tags or entities make it differ
     echo: bool = False  # it shows the latest words again, as rolling captions do
+    speech: bool = True
 
 
 class Malformed(Exception):
@@ -34,6 +36,9 @@ class Malformed(Exception):
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
         self.line = line
+
+    def message_for(self, path: Path) -> str:
+        return f"{path}, line {self.line}: {self}" if self.line else f"{path}: {self}"
 
 
 def line_at(text: str, offset: int) -> int:
@@ -56,9 +61,9 @@ def by_recording(pieces: Sequence[Piece], default: str) -> dict[str, Sequence[Pi
 
 
 def assemble(recording: str, pieces: Sequence[Piece], one_word_each: bool = False) -> Transcript:
-    """Spread each piece's values over its words. All words count as speech so far."""
+    """Spread each piece's values over its words."""
     spoken = [piece for piece in pieces if not piece.echo] or [Piece("")]
-    texts, starts, ends, keys, _, speakers, confidences, *_ = zip(*spoken, strict=True)
+    texts, starts, ends, keys, _, speakers, confidences, *_, speech = zip(*spoken, strict=True)
     if one_word_each:
         words, counts = list(texts), [1] * len(texts)
     else:
@@ -77,7 +82,8 @@ def assemble(recording: str, pieces: Sequence[Piece], one_word_each: bool = Fals
     segments = np.zeros(len(words), np.int32)
     segments[1:] = breaks.cumsum()
     certainty = np.array(confidences, np.float64)
-    certainty[(certainty < 0) | (certainty > 1.01)] = nan  # a log score or "-1" is no probability
+    improbable = (certainty < 0) | (certainty > 1.01)  # "-1", or a column of log scores
+    certainty[improbable | (improbable.mean() > 0.5)] = nan
     return Transcript(
         recording=recording,
         words=words,
@@ -86,7 +92,7 @@ def assemble(recording: str, pieces: Sequence[Piece], one_word_each: bool = Fals
         confidences=certainty.clip(0, 1).astype(np.float32).repeat(repeats),
         speakers=word_speakers,
         segments=segments,
-        speech=np.ones(len(words), np.bool_),
+        speech=np.array(speech).repeat(repeats),
     )
 
 

@@ -1,5 +1,6 @@
 """From a file's bytes to its transcripts."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,14 +8,20 @@ from sdr.errors import InputError
 from sdr.transcripts.annotations import mark_annotations
 from sdr.transcripts.decoding import decode, regular_lines
 from sdr.transcripts.formats.document import Document
-from sdr.transcripts.formats.table import FORMATS, Format, recognise
-from sdr.transcripts.limits import MAX_UNSPACED_CHARACTERS, MAX_WORD_CHARACTERS
+from sdr.transcripts.formats.table import FORMATS, Format, recognise, recognise_json
+from sdr.transcripts.limits import (
+    MAX_LINES,
+    MAX_UNSPACED_CHARACTERS,
+    MAX_WORD_CHARACTERS,
+    MAX_WORDS,
+)
 from sdr.transcripts.loops import mask_loops
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.pieces import Malformed, Piece, assemble, by_recording, line_at, quoted
 from sdr.transcripts.sources import Source, format_suffix
 
-INPUT_FORMATS = tuple(FORMATS)
+INPUT_FORMATS = (*sorted(FORMATS), "json")  # "json" stands for whichever layout fits
+_LONG_WORD = re.compile(rf"(?<!\S)(\S{{{MAX_WORD_CHARACTERS}}})\S+")
 
 
 @dataclass(frozen=True)
@@ -47,33 +54,45 @@ def read_transcripts(
 
 def read_pieces(text: str, source: Source, input_format: str | None) -> tuple[Format, list[Piece]]:
     """The file's format and pieces, whose offsets refer to `text`."""
-    if input_format is not None and input_format not in FORMATS:
+    if input_format is not None and input_format not in INPUT_FORMATS:
         raise InputError(
             f"{source.path}: unknown format {quoted(input_format)}. "
-            f"Choose one of {', '.join(FORMATS)}."
+            f"Choose one of {', '.join(INPUT_FORMATS)}."
         )
     document = Document(regular_lines(text), format_suffix(source.path))
     if not document.head:
-        return FORMATS[input_format or "text"], []
+        return FORMATS["text"], []
     try:
-        format = FORMATS[input_format] if input_format else recognise(document)
+        _check_count(document.text.count("\n"), MAX_LINES, "lines")
+        if input_format == "json":
+            format = recognise_json(document)
+        else:
+            format = FORMATS[input_format] if input_format else recognise(document)
         pieces = list(format.read(document))
-        _check_word_lengths(pieces, document.text)
+        _check_words(pieces, document.text)
     except Malformed as fault:
-        place = f"{source.path}, line {fault.line}" if fault.line else source.path
-        raise InputError(f"{place}: {fault}") from fault
+        raise InputError(fault.message_for(source.path)) from fault
     return format, pieces
 
 
-def _check_word_lengths(pieces: Sequence[Piece], text: str) -> None:
+def _check_count(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise Malformed(f"more than the limit of {limit:,} {things}. Split the file.")
+
+
+def _check_words(pieces: Sequence[Piece], text: str) -> None:
+    if len(text) > 2 * MAX_WORDS:  # counted without splitting, which is what would fill memory
+        gaps = sum(piece.text.count(" ") + piece.text.count("\t") for piece in pieces)
+        _check_count(gaps + len(pieces), MAX_WORDS, "words")
     for piece in [piece for piece in pieces if len(piece.text) > MAX_WORD_CHARACTERS]:
-        for word in [word for word in piece.text.split() if len(word) > MAX_WORD_CHARACTERS]:
-            is_unspaced_script = len(word.encode(errors="replace")) > 2 * len(word)
+        for match in _LONG_WORD.finditer(piece.text):
+            length, beginning = match.end() - match.start(), match[1]
+            is_unspaced_script = len(beginning.encode(errors="replace")) > 2 * len(beginning)
             limit = MAX_UNSPACED_CHARACTERS if is_unspaced_script else MAX_WORD_CHARACTERS
-            if len(word) > limit:
-                offset = text.find(word[:MAX_WORD_CHARACTERS])
+            if length > limit:
+                offset = text.find(beginning)
                 raise Malformed(
-                    f"a word of {len(word):,} characters, over the limit of {limit:,}. "
+                    f"a word of {length:,} characters, over the limit of {limit:,}. "
                     "Check that this is a transcript.",
                     line_at(text, offset) if offset >= 0 else None,
                 )

@@ -23,6 +23,7 @@ def read_ctm(document: Document) -> list[Piece]:
     pieces = []
     channels: dict[str, set[str]] = {}
     row_channels = []
+    speech = True
     for line, offset, row in document.lines(COMMENT):
         fields = row.split()
         if not 5 <= len(fields) <= 8:
@@ -36,7 +37,11 @@ def read_ctm(document: Document) -> list[Piece]:
         end = start + number(fields[3], line)
         confidence = number(fields[5], line, "a confidence") if len(fields) > 5 else nan
         speaker = fields[7] if len(fields) > 7 and fields[7] not in _NO_SPEAKER else None
-        pieces.append(Piece(word, start, end, -1, offset, speaker, confidence, recording))
+        if word.startswith("<ALT"):  # of alternative wordings, the first counts as speech
+            speech = word != "<ALT>"
+        pieces.append(
+            Piece(word, start, end, -1, offset, speaker, confidence, recording, speech=speech)
+        )
         channels.setdefault(recording, set()).add(channel)
         row_channels.append(channel)
     # The two sides of a telephone call are its speakers.

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from sdr.transcripts.formats.nodes import Node, parse_values
+
 _HEAD_CHARACTERS = 20_000
+_JSON = re.compile(r'(\[\s*)?\{\s*["}]|\[\s*\]\s*$')  # prose may begin with "[MUSIC]"
 _VISIBLE = re.compile(r"\S")
 
 
@@ -19,6 +22,21 @@ class Document:
         """The beginning, from its first visible character: enough to tell the format by."""
         first = _VISIBLE.search(self.text)
         return self.text[first.start() : first.start() + _HEAD_CHARACTERS] if first else ""
+
+    @property
+    def is_json(self) -> bool:
+        return _JSON.match(self.head) is not None
+
+    @cached_property
+    def values(self) -> list[object]:
+        """The top-level JSON values."""
+        return list(parse_values(self.text))
+
+    @cached_property
+    def records(self) -> list[Node]:
+        """The JSON objects at the top level, or in a list there."""
+        items = [item for v in self.values for item in (v if isinstance(v, list) else [v])]
+        return [Node(item, f"[{i}]" if len(items) > 1 else "") for i, item in enumerate(items)]
 
     def first_lines(self, comment: str | tuple[str, ...] = ()) -> list[str]:
         """The lines of the head, trimmed, without blank ones and comments."""

@@ -26,6 +26,15 @@ def plain_text(markup: str) -> str:
     return _MARKUP.sub(_shown, markup)
 
 
+def escape_vtt(text: str) -> str:
+    return _escape_styling(html.escape(text, quote=False))
+
+
+def escape_srt(text: str) -> str:
+    """SRT has no escapes and many players show them, so only what would be misread gets them."""
+    return escape_vtt(text) if _MARKUP.search(text) or "->" in text else text
+
+
 def visible_characters(markup: str) -> Iterator[tuple[str, int, int]]:
     """Each character of `plain_text(markup)`, with the stretch of `markup` that gave it."""
     done = 0
@@ -56,6 +65,10 @@ def split_cue(cue: Piece) -> Iterator[Piece]:
             speaker = html.unescape(tag["voice"] or "").strip() or None
     yield from waiting
     yield _part(cue, first, len(markup), start, speaker)
+
+
+def _escape_styling(text: str) -> str:
+    return text.replace("{", "&#123;").replace("\\", "&#92;")
 
 
 def _word_boundary(markup: str, first: int, tag: int) -> int | None:

@@ -1,0 +1,76 @@
+"""JSON from Whisper and its kin: WhisperX, whisper-timestamped, OpenAI's API and whisper.cpp."""
+
+from collections.abc import Iterator
+
+from sdr.transcripts.formats.nodes import Node
+from sdr.transcripts.formats.word_times import join_fragments, timed_words
+from sdr.transcripts.pieces import Piece
+
+WORD_LISTS = ("words", "word_segments")
+
+
+def is_whisper(root: Node) -> bool:
+    if isinstance(root.peek("segments"), list):
+        return True
+    # Asked for word times only, the API leaves out the segments.
+    return root.has("text") and root.has("words") and not root.has("start")
+
+
+def segments_of(root: Node) -> list[Node]:
+    return root.children("segments") or [root]
+
+
+def text_of(segment: Node) -> str:
+    if segment.has("text"):
+        return segment.text("text")
+    return " ".join(word.text("word", "text") for word in segment.children(*WORD_LISTS))
+
+
+def word_pieces(segment: Node) -> list[Piece]:
+    return [
+        Piece(
+            word.text("word", "text"),
+            word.number("start"),
+            word.number("end"),
+            speaker=word.name("speaker"),
+            confidence=word.number("probability", "score", "confidence"),
+        )
+        for word in segment.children(*WORD_LISTS)
+    ]
+
+
+def read_whisper(root: Node) -> Iterator[Piece]:
+    for number, segment in enumerate(segments_of(root)):
+        whole = Piece(
+            text_of(segment),
+            segment.number("start"),
+            segment.number("end"),
+            -1 if segment is root else number,
+            speaker=segment.name("speaker"),
+        )
+        yield from timed_words(whole, word_pieces(segment))
+
+
+def is_whisper_cpp(root: Node) -> bool:
+    return isinstance(root.peek("transcription"), list)
+
+
+def read_whisper_cpp(root: Node) -> list[Piece]:
+    segments = root.children("transcription")
+    # With --max-len a segment may begin inside a word, and then has no space in front.
+    spaced = 2 * sum(segment.text("text").startswith(" ") for segment in segments) > len(segments)
+    fragments = []
+    for number, segment in enumerate(segments):
+        whole = _cpp_piece(segment)._replace(segment=number, speaker=segment.name("speaker"))
+        tokens = map(_cpp_piece, segment.children("tokens"))
+        words = timed_words(whole, [token for token in tokens if not token.text.startswith("[_")])
+        for i, word in enumerate(words):
+            continues = spaced and i == 0 and not whole.text.startswith(" ")
+            fragments.append(word if continues else word._replace(text=" " + word.text))
+    return join_fragments(fragments)
+
+
+def _cpp_piece(node: Node) -> Piece:
+    offsets = node.child("offsets")
+    start, end = offsets.number("from") / 1000, offsets.number("to") / 1000
+    return Piece(node.text("text"), start, end, confidence=node.number("p"))

@@ -1,0 +1,111 @@
+import json
+
+import numpy as np
+
+
+def timed(transcript):
+    return list(zip(transcript.words, transcript.starts, transcript.ends, strict=True))
+
+
+def test_whisperx_numbers_lie_between_their_neighbours(read):
+    words = [
+        {"word": "19"},
+        {"word": "of", "start": 1.5, "end": 2.0, "score": 0.5},
+        {"word": "2024"},
+        {"word": "left", "start": 3.0, "end": 3.5, "score": 0.5},
+        {"word": "5"},
+    ]
+    segments = [
+        {"start": 1, "end": 4, "text": "19 of 2024 left 5", "words": words},
+        {"start": 5, "end": 6, "text": "no words", "words": []},
+        {"start": 6, "end": 7, "text": ""},
+    ]
+    transcript = read(json.dumps({"segments": segments}))
+    assert transcript.starts.tolist() == [1, 1.5, 2, 3, 3.5, 5, 5]
+    assert transcript.ends.tolist() == [1.5, 2, 3, 3.5, 4, 6, 6]
+    assert np.isnan(transcript.confidences[2])
+
+
+def test_whisper_parts_of_a_word_are_one_source_word(read):
+    words = [
+        {"word": " COVID", "start": 1, "end": 2},
+        {"word": "-19", "start": 2, "end": 3},
+        {"word": " spread", "start": 3, "end": 4},
+    ]
+    transcript = read(json.dumps({"segments": [{"text": " COVID-19 spread", "words": words}]}))
+    assert timed(transcript) == [("COVID-19", 1, 3), ("spread", 3, 4)]
+
+
+def test_whisper_api_words_without_segments(read):
+    words = [{"word": "Good", "start": 0, "end": 1}, {"word": "evening", "start": 1, "end": 2}]
+    transcript = read(json.dumps({"text": "Good evening.", "words": words}))
+    assert timed(transcript) == [("Good", 0, 1), ("evening.", 1, 2)]
+
+
+def test_whisper_cpp_segments_that_split_a_word(read):
+    parts = [
+        {"text": text, "offsets": {"from": i * 1000, "to": i * 1000 + 1000}}
+        for i, text in enumerate([" talks", " in", " Khar", "toum", "."])
+    ]
+    assert timed(read(json.dumps({"transcription": parts})))[2:] == [("Khartoum.", 2, 4)]
+
+
+def test_whisper_cpp_token_that_ends_inside_a_character(read):
+    data = b'{"systeminfo": "", "transcription": [{"text": " caf\xc3\xa9", "tokens": [%s]}]}'
+    assert read(data % b'{"text": " caf\xc3"}, {"text": "\xa9"}').words == ["café"]
+
+
+def test_google_results_that_each_repeat_all_before(read):
+    words = [
+        {"word": "yes", "start_time": {}, "end_time": {"nanos": 500000000}, "speaker_tag": 1},
+        {"word": "yes", "start_time": {"seconds": "2"}, "end_time": "3s", "speaker_tag": 2},
+    ]
+    results = [{"alternatives": [{"transcript": "yes", "words": words[:n]}]} for n in (1, 2)]
+    transcript = read(json.dumps({"response": {"results": results}}))
+    assert timed(transcript) == [("yes", 0, 0.5), ("yes", 2, 3)]
+
+
+def test_google_version_2_repeats_nothing(read):
+    words = [
+        {"word": "yes", "endOffset": "1s", "speakerLabel": "1"},
+        {"word": "yes", "startOffset": "2s", "endOffset": "3s", "speakerLabel": "2"},
+    ]
+    results = [{"alternatives": [{"transcript": "yes", "words": [word]}]} for word in words]
+    assert timed(read(json.dumps({"results": results}))) == [("yes", 0, 1), ("yes", 2, 3)]
+
+
+def test_azure_fast_transcription_with_digits_for_spoken_numbers(read):
+    words = [
+        {"text": text, "offsetMilliseconds": i * 1000, "durationMilliseconds": 1000}
+        for i, text in enumerate(["about", "twenty", "five", "people"])
+    ]
+    phrases = [{"text": "About 25 people.", "words": words}]
+    transcript = read(json.dumps({"combinedPhrases": [], "phrases": phrases}))
+    assert transcript.words == ["About", "25", "people."]
+    assert transcript.starts.tolist() == [0, 1, 3]
+
+
+def test_speechmatics_opening_marks_join_the_next_word(read):
+    results = [
+        {"type": "punctuation", "attaches_to": "next", "alternatives": [{"content": "¿"}]},
+        {"start_time": 1, "end_time": 2, "alternatives": [{"content": "Qué", "speaker": "UU"}]},
+        {"type": "punctuation", "alternatives": [{"content": "?"}]},
+    ]
+    transcript = read(json.dumps({"results": results}))
+    assert (timed(transcript), transcript.speakers) == ([("¿Qué?", 1, 2)], [None])
+
+
+def test_channels_are_kept_apart_so_that_phrases_hold(read):
+    def item(text, start):
+        return {"start_time": start, "end_time": start + 1, "alternatives": [{"content": text}]}
+
+    left, right = [item("good", 0), item("evening", 2)], [item("hello", 1)]
+    channels = [{"channel_label": "ch_0", "items": left}, {"channel_label": "ch_1", "items": right}]
+    results = {"items": [left[0], *right, left[1]], "channel_labels": {"channels": channels}}
+    transcript = read(json.dumps({"results": results}))
+    assert transcript.words == ["good", "evening", "hello"]
+    assert transcript.speakers == ["ch_0", "ch_0", "ch_1"]
+
+
+def test_half_a_surrogate_pair_can_still_be_stored(read):
+    assert read('{"text": "a\\ud83d b"}').words == ["a\ufffd", "b"]
