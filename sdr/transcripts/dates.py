@@ -1,0 +1,73 @@
+"""Dates in file names and in the cells of a table."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+
+from sdr.transcripts.pieces import Malformed, quoted
+
+_IN_NAME = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)([-_./ ]?)(\d\d)\2(\d\d)(?=\D|$|\d{4}(?:\d\d)?(?!\d))"
+)
+_TIME_OF_DAY = re.compile(r"(?:T|,?\s+)\d{1,2}:\d\d.*")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})")
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_MONTH = r"(?P<month>[a-z]{3})[a-z]*"
+_WITH_MONTH_NAME = [
+    re.compile(rf"(?:[a-z]+,? )?{first}[-/. ]+{second}[-/., ]+(?P<year>\d{{4}})")
+    for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
+]
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
+
+def date_in_name(recording: str) -> date | None:
+    """The date in a name such as "2024-03-01-news" or "news_20240301", or else in its folders."""
+    for name in (recording.rpartition("/")[2], recording):
+        for match in _IN_NAME.finditer(name):
+            if found := _valid(match[1], match[3], match[4]):
+                return found
+    return None
+
+
+def is_day_first(cells: Iterable[str]) -> bool | None:
+    """What dates such as 25/03/2024 show about the whole column; None if nothing, or both."""
+    matches = filter(None, (_YEAR_LAST.fullmatch(_without_time(cell)) for cell in cells))
+    orders = {int(m[1]) > 12 for m in matches if max(int(m[1]), int(m[3])) > 12}
+    return orders.pop() if len(orders) == 1 else None
+
+
+def parse_date(cell: str, day_first: bool | None, line: int) -> date:
+    text = _without_time(cell).lower()
+    found = None
+    if match := _YEAR_FIRST.fullmatch(text):
+        found = _valid(*filter(None, match.groups()))
+    elif match := _YEAR_LAST.fullmatch(text):
+        first, separator, second, year = match.groups()
+        readings = {True: _valid(year, second, first), False: _valid(year, first, second)}
+        if day_first is None and separator == ".":  # nobody puts the month first with points
+            day_first = True
+        if day_first is None and len(set(readings.values()) - {None}) > 1:
+            raise Malformed(
+                f"the date {quoted(cell)} is ambiguous: {readings[True]} or {readings[False]}. "
+                "Write dates as YYYY-MM-DD.",
+                line,
+            )
+        found = (readings[True] or readings[False]) if day_first is None else readings[day_first]
+    elif match := next(filter(None, (form.fullmatch(text) for form in _WITH_MONTH_NAME)), None):
+        month = _MONTHS.index(match["month"]) + 1 if match["month"] in _MONTHS else 0
+        found = _valid(match["year"], month, match["day"])
+    if found is None:
+        raise Malformed(f"{quoted(cell)} is not a full date. Write dates as YYYY-MM-DD.", line)
+    return found
+
+
+def _without_time(cell: str) -> str:
+    return _TIME_OF_DAY.sub("", " ".join(cell.split()))
+
+
+def _valid(year: str, month: str | int, day: str) -> date | None:
+    try:
+        return date(int(year), int(month), int(day))
+    except ValueError:
+        return None

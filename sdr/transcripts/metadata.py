@@ -1,0 +1,98 @@
+"""The optional table that gives recordings a title, a date, a programme and their media."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from sdr.errors import InputError
+from sdr.transcripts.dates import date_in_name, is_day_first, parse_date
+from sdr.transcripts.decoding import read_text
+from sdr.transcripts.formats.table import SUFFIXES
+from sdr.transcripts.pieces import Malformed, quoted
+from sdr.transcripts.sources import MEDIA_SUFFIX, format_suffix, recording_name
+from sdr.transcripts.spreadsheets import find_header, read_rows
+
+__all__ = ["Metadata", "date_in_name", "metadata_for", "read_metadata"]
+
+_COLUMNS = {
+    "recording": ("recording", "recordingid", "file", "filename", "transcript", "id"),
+    "title": ("title", "episode"),
+    "date": ("date", "broadcastdate", "airdate", "published"),
+    "programme": ("programme", "program", "series", "show"),
+    "media": ("media", "mediapath", "mediaurl", "mediapathorurl", "url", "audio", "video", "path"),
+}
+_NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "unknown"}
+_LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
+
+
+@dataclass(frozen=True)
+class Metadata:
+    title: str | None = None
+    date: datetime.date | None = None
+    programme: str | None = None
+    media: str | None = None  # a path or a URL, as the table gives it
+
+
+def read_metadata(path: Path, notes: list[str] | None = None) -> dict[str, Metadata]:
+    """Read a CSV or TSV table, by recording. A guessed encoding is reported in `notes`."""
+    try:
+        return _read_table(read_text(path, notes))
+    except Malformed as fault:
+        raise InputError(fault.message_for(path)) from fault
+
+
+def metadata_for(recording: str, table: Mapping[str, Metadata]) -> Metadata:
+    """The recording's row, with the date from its name if the row has none.
+
+    "news/show.en-GB" also finds the rows "news/show", "show.en-GB" and "show".
+    """
+    names = [recording, recording.rpartition("/")[2]]
+    keys = [key for name in names for key in (name, _LANGUAGE_TAG.sub("", name))]
+    row = next((table[key] for key in keys if key in table), Metadata())
+    return Metadata(row.title, row.date or date_in_name(recording), row.programme, row.media)
+
+
+def _read_table(text: str) -> dict[str, Metadata]:
+    header = find_header(text, _COLUMNS["recording"])
+    if header is None:
+        raise Malformed(
+            "no 'recording' column. Begin with the header recording,title,date,programme,media.", 1
+        )
+    columns = {
+        field: next((name for name in names if name in header.names), None)
+        for field, names in _COLUMNS.items()
+    }
+    rows = [
+        (line, {field: cells.get(name, "") if name else "" for field, name in columns.items()})
+        for line, cells in read_rows(text, header)
+    ]
+    day_first = is_day_first(row["date"] for _, row in rows)
+    table: dict[str, Metadata] = {}
+    for line, row in rows:
+        if not row["recording"]:
+            raise Malformed("a row without a recording. Name it or remove the row.", line)
+        has_date = row["date"].lower() not in _NO_VALUE
+        metadata = Metadata(
+            title=_tidy(row["title"]),
+            date=parse_date(row["date"], day_first, line) if has_date else None,
+            programme=_tidy(row["programme"]),
+            media=row["media"] or None,
+        )
+        recording = _recording_id(row["recording"])
+        if table.setdefault(recording, metadata) != metadata:
+            raise Malformed(f"a second, different row for {quoted(recording)}. Keep one.", line)
+    return table
+
+
+def _tidy(cell: str) -> str | None:
+    return unicodedata.normalize("NFC", " ".join(cell.split())) or None
+
+
+def _recording_id(cell: str) -> str:
+    """People list file names, with a suffix and perhaps with backslashes."""
+    name = PurePosixPath(unicodedata.normalize("NFC", cell).replace("\\", "/")).as_posix()
+    is_file_name = format_suffix(Path(name)) in SUFFIXES or MEDIA_SUFFIX.search(name)
+    return recording_name(name) if is_file_name else name
