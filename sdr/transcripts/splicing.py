@@ -1,0 +1,122 @@
+"""Putting new words into a file's text while every other character stays as it is."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from sdr.transcripts.formats.markup import visible_characters
+from sdr.transcripts.pieces import Piece
+
+_LINE_END = re.compile(r"\r\n?|\n|\Z")
+
+
+class Splice(NamedTuple):
+    start: int
+    stop: int
+    text: str = ""
+
+
+class _Word(NamedTuple):
+    number: int
+    gap: list[Splice]  # the spaces before it
+    letters: list[Splice]  # tags may lie between them
+
+
+def apply_splices(text: str, splices: Iterable[Splice]) -> str:
+    parts, done = [], 0
+    for start, stop, new in sorted(splices):
+        parts += [text[done:start], new]
+        done = stop
+    return "".join(parts) + text[done:]
+
+
+def line_from(text: str, offset: int) -> tuple[str, str]:
+    """The rest of the line, and its line end."""
+    end = _LINE_END.search(text, offset)
+    assert end
+    return text[offset : end.start()], end[0]
+
+
+def splice_words(
+    text: str,
+    pieces: Sequence[Piece],
+    new_texts: Mapping[int, str],
+    escape: Callable[[str], str] = str,
+    drop_empty_lines: bool = False,
+) -> Iterator[Splice]:
+    """The splices that put `new_texts` in the place of words, by number, echoes included."""
+    for _, group in groupby(_numbered(pieces), key=lambda numbered: numbered[0].segment):
+        segment = list(group)
+        if not any(number in new_texts for _, numbers in segment for number in numbers):
+            continue
+        for line in _lines(segment):
+            is_emptied = all(new_texts.get(word.number) == "" for word in line)
+            if is_emptied and drop_empty_lines and (whole := _whole_line(text, line)):
+                yield whole
+            else:
+                yield from _splice_line(line, new_texts, escape)
+
+
+def _numbered(pieces: Sequence[Piece]) -> Iterator[tuple[Piece, range]]:
+    """Each piece with the numbers of its words. An echo holds the latest words again."""
+    count = 0
+    for (is_echo, _), group in groupby(pieces, key=lambda piece: (piece.echo, piece.segment)):
+        sized = [(piece, len(piece.text.split())) for piece in group]
+        if is_echo:
+            count -= sum(size for _, size in sized)
+        for piece, size in sized:
+            yield piece, range(count, count + size)
+            count += size
+
+
+def _lines(segment: list[tuple[Piece, range]]) -> list[list[_Word]]:
+    lines: list[list[_Word]] = [[]]
+    gap: list[Splice] = []
+    for piece, numbers in segment:
+        remaining, in_word = iter(numbers), False
+        for character, start, stop in _characters(piece):
+            place = Splice(piece.offset + start, piece.offset + stop)
+            if character == "\n":
+                lines.append([])
+                gap = []
+            elif character.isspace():
+                gap.append(place)
+            elif in_word:
+                lines[-1][-1].letters.append(place)
+            else:
+                lines[-1].append(_Word(next(remaining), gap, [place]))
+                gap = []
+            in_word = not character.isspace()
+    return [line for line in lines if line]
+
+
+def _characters(piece: Piece) -> Iterable[tuple[str, int, int]]:
+    if piece.markup is not None:
+        return visible_characters(piece.markup)
+    return ((character, i, i + 1) for i, character in enumerate(piece.text))
+
+
+def _splice_line(
+    line: list[_Word], new_texts: Mapping[int, str], escape: Callable[[str], str]
+) -> Iterator[Splice]:
+    has_kept_word = False
+    for position, word in enumerate(line):
+        new = new_texts.get(word.number)
+        # A word that goes takes the space before it along, or at the line's start the one after.
+        if position and (new == "" or not has_kept_word):
+            yield from word.gap
+        if new is not None:
+            first, *others = dict.fromkeys(word.letters)  # one entity may give two characters
+            yield first._replace(text=escape(new))
+            yield from others
+        has_kept_word = has_kept_word or new != ""
+
+
+def _whole_line(text: str, line: list[_Word]) -> Splice | None:
+    """A blank line would end a cue, so an emptied one goes, unless it holds tags."""
+    start = line[0].letters[0].start
+    while start and text[start - 1] not in "\r\n":
+        start -= 1
+    row, end = line_from(text, start)
+    return None if "<" in row or "{" in row else Splice(start, start + len(row) + len(end))

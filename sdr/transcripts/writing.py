@@ -1,0 +1,110 @@
+"""Corrected transcripts: the source file with only its words changed, or another format."""
+
+import gzip
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from sdr.errors import InputError
+from sdr.transcripts.decoding import decode, is_gzip
+from sdr.transcripts.formats.markup import escape_srt, escape_vtt
+from sdr.transcripts.formats.own import write_own
+from sdr.transcripts.formats.row_edits import splice_ctm, splice_nlp
+from sdr.transcripts.formats.whisper_edits import splice_whisper
+from sdr.transcripts.model import Transcript
+from sdr.transcripts.pieces import Malformed, Piece, assemble, by_recording, quoted
+from sdr.transcripts.reading import read_pieces
+from sdr.transcripts.rendering import render_ctm, render_srt, render_text, render_vtt
+from sdr.transcripts.replacements import (
+    Edit,
+    Replacement,
+    apply_replacements,
+    new_texts,
+    plan_edits,
+)
+from sdr.transcripts.sources import Source
+from sdr.transcripts.splicing import Splice, apply_splices, splice_words
+
+__all__ = [
+    "OUTPUT_SUFFIXES",
+    "Replacement",
+    "apply_replacements",
+    "can_rewrite",
+    "rewrite_source",
+    "write_transcript",
+]
+
+OUTPUT_SUFFIXES = {"text": ".txt", "srt": ".srt", "vtt": ".vtt", "ctm": ".ctm", "json": ".json"}
+
+_Splicer = Callable[[str, Sequence[Piece], Sequence[Edit]], Iterable[Splice]]
+
+
+def _in_lines(text: str, pieces: Sequence[Piece], edits: Sequence[Edit]) -> Iterable[Splice]:
+    return splice_words(text, pieces, new_texts(edits))
+
+
+def _in_cues(escape: Callable[[str], str]) -> _Splicer:
+    return lambda text, pieces, edits: splice_words(
+        text, pieces, new_texts(edits), escape, drop_empty_lines=True
+    )
+
+
+_SPLICERS: dict[str, _Splicer] = {
+    **dict.fromkeys(("text", "kaldi", "stm", "trn", "whisper-text"), _in_lines),
+    "srt": _in_cues(escape_srt),
+    "vtt": _in_cues(escape_vtt),
+    "ctm": splice_ctm,
+    "nlp": splice_nlp,
+    "whisper": splice_whisper,
+}
+_RENDERERS = {
+    "text": render_text,
+    "srt": render_srt,
+    "vtt": render_vtt,
+    "ctm": render_ctm,
+    "json": write_own,
+}
+
+
+def can_rewrite(format: str) -> bool:
+    """Whether `rewrite_source` takes this format, named as in `Reading.format`."""
+    return format in _SPLICERS
+
+
+def rewrite_source(
+    data: bytes,
+    source: Source,
+    format: str,
+    replacements: Mapping[str, Sequence[Replacement]],
+    encoding: str | None = None,
+) -> bytes:
+    """The file with the replacements, by recording, made in it. A gzipped file stays gzipped."""
+    if not can_rewrite(format):
+        raise InputError(
+            f"{source.path}: {format} cannot be written. Export it as {', '.join(_RENDERERS)}."
+        )
+    if not any(replacements.values()):
+        return data
+    decoded = decode(data, source.path, encoding)
+    reader, pieces = read_pieces(decoded.text, source, format)
+    recordings = by_recording(pieces, source.name)
+    splices: list[Splice] = []
+    for recording, own in replacements.items():
+        if own and recording not in recordings:
+            raise ValueError(f"{source.path} holds no recording {recording!r}")
+        if own:
+            words = assemble(recording, recordings[recording], reader.one_word_each).words
+            try:
+                if edits := plan_edits(words, own):
+                    splices += _SPLICERS[format](decoded.text, recordings[recording], edits)
+            except Malformed as fault:  # in a part of the file that reading has no use for
+                raise InputError(fault.message_for(source.path)) from fault
+    if not splices:
+        return data
+    rewritten = decoded.encode(apply_splices(decoded.text, splices))
+    return gzip.compress(rewritten, mtime=0) if is_gzip(data) else rewritten
+
+
+def write_transcript(transcript: Transcript, format: str) -> bytes:
+    """The transcript in UTF-8. SRT, WebVTT and CTM need times: without any, an InputError."""
+    if format not in _RENDERERS:
+        raise InputError(f"Cannot write {quoted(format)}. Choose one of {', '.join(_RENDERERS)}.")
+    return _RENDERERS[format](transcript).encode()
