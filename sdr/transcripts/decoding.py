@@ -138,7 +138,8 @@ def _decode_legacy(data: bytes, first_fault: int, path: Path) -> Decoded:
     has_utf8 = _UTF8_CHARACTER.search(data)
     if has_utf8 and b'"systeminfo"' in data[:100]:
         # whisper.cpp lists tokens that end inside a character. Its segments' text is whole.
-        return Decoded(data.decode(errors="replace"), "utf-8")
+        note = f"{path}: bytes that are not UTF-8 were read as U+FFFD."
+        return Decoded(data.decode(errors="replace"), "utf-8", note=note)
     # Valid UTF-8 elsewhere in the file means damage or a mixture: no code page would mend it.
     if _NOT_WESTERN.search(data) or has_utf8:
         raise _undecodable(data, first_fault, "utf-8", path)

@@ -26,18 +26,28 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
         separator = max(",;\t", key=text.count)
     else:
         separator = "\t"
-    lines = [line.strip(" ") for line in text.split("\n") if not line.startswith("# ")]
+    lines = [line.strip(" ") for line in text.split("\n") if not line.startswith(("# ", "```"))]
     try:
         # A line at a time, so that a stray quote cannot swallow the entries after it.
         rows = [next(csv.reader([line], delimiter=separator), []) for line in lines]
     except csv.Error as error:
         raise InputError(f"{path}: not a list ({error}). Give one entry a line.") from error
-    rows = [row for row in rows if "".join(row).strip(",; \t")]
-    headings = [cell.strip().lower() for cell in rows[0]] if rows and is_table else []
-    column = next((i for i, heading in enumerate(headings) if heading in _HEADINGS), None)
-    if column is None:
-        cells = [next(filter(str.strip, row)) for row in rows if "".join(row).strip()]
+    rows = [row for row in rows if "".join(row).strip()]
+    if is_table and (heading := _find_heading(rows)):
+        header, column = heading
+        cells = [row[column] for row in rows[header + 1 :] if column < len(row)]
     else:
-        cells = [row[column] for row in rows[1:] if column < len(row)]
+        cells = [next(filter(str.strip, row)) for row in rows]
     entries = (" ".join(unicodedata.normalize("NFC", cell).split()).rstrip(",; ") for cell in cells)
     return list(dict.fromkeys(filter(None, entries)))
+
+
+def _find_heading(rows: list[list[str]]) -> tuple[int, int] | None:
+    """The row and column of the heading. Only a row of several cells may have a title above it."""
+    places = [
+        (number, column)
+        for number, row in enumerate(rows[:4])
+        for column, cell in enumerate(row)
+        if cell.strip().lower() in _HEADINGS and (number == 0 or sum(map(bool, row)) > 1)
+    ]
+    return max(places, key=lambda place: place[0], default=None)

@@ -41,6 +41,7 @@ def find_header(text: str, wanted: Collection[str]) -> Header | None:
 def read_rows(text: str, header: Header) -> Iterator[tuple[int, dict[str, str]]]:
     """The line number and the cells, by column name, of each row that is not blank."""
     body = "".join(text.replace(" \n", "\n").split("\n", header.line)[header.line :])
+    body = body.rstrip(" \n").removesuffix("\n```")  # copied from a chat or a README
     width = len(header.names)
     for line, cells in _split_rows(body, header):
         if width == 1:

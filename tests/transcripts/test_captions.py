@@ -14,6 +14,7 @@ FIRST, SECOND = "00:00:01,000 --> 00:00:02,500", "00:00:03,000 --> 00:00:04,000"
         pytest.param(f"1\n\n{FIRST}\n\nwar in\n\n\n\n2\n\n{SECOND}\n\nIraq", id="double spaced"),
         pytest.param(f"1\n{FIRST}\n\n2\n{FIRST}\nwar in\n\n3\n{SECOND}\nIraq", id="empty cue"),
         pytest.param("0:00:01.0-->0:00:02.5\nwar in\n\n0:03 --> 0:04\nIraq", id="short times"),
+        pytest.param(f"{FIRST}\nwar in\n\n{SECOND}\nIraq".replace(" ", "\xa0"), id="web spaces"),
         pytest.param(f"1\n{FIRST} X1:4 X2:9\nwar\nin\n\n2\n{SECOND}\nIraq", id="position"),
         pytest.param(
             f'1\n{FIRST}\n{{\\an8}}<font color="red">war</font><br>in\n\n2\n{SECOND}\n<B>I</B>raq',

@@ -107,5 +107,9 @@ def test_channels_are_kept_apart_so_that_phrases_hold(read):
     assert transcript.speakers == ["ch_0", "ch_0", "ch_1"]
 
 
+def test_a_speaker_number_with_a_point_is_the_same_speaker(read):
+    assert read('{"text": "yes", "speaker": 1.0}').speakers == ["1"]
+
+
 def test_half_a_surrogate_pair_can_still_be_stored(read):
     assert read('{"text": "a\\ud83d b"}').words == ["a\ufffd", "b"]

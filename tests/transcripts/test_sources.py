@@ -50,6 +50,7 @@ def test_read_text_regularises_line_ends_and_reports_a_guess(tmp_path):
         ("a.txt", 'José\t\r"Lee, Ann"\t\r\t\r'.encode("cp1252")),
         ("a.csv", 'Term,Note\r\nJosé,x\r\n"Lee, Ann",\r\n,\r\n'.encode("utf-8-sig")),
         ("a.csv", "sep=;\nJosé;;\nLee, Ann;;\n".encode()),
+        ("a.csv", "Glossary;\n;\nTerm;Note\nJosé;x\nLee, Ann;\n".encode()),
         ("a.tsv", "kind\tquery\nname\tJosé\nname\tLee, Ann\n".encode()),
     ],
 )

@@ -9,9 +9,10 @@ from sdr.transcripts.formats.markup import split_cue
 from sdr.transcripts.formats.rolling import split_echoes
 from sdr.transcripts.pieces import Malformed, Piece, line_at, quoted
 
-_TIMING = re.compile(rf"\n[ \t]*({STAMP})[ \t]*[-–—]{{1,3}} ?>[ \t]*({STAMP})(?![^ \t\n])[^\n]*")
+_GAP = "[ \t\u00a0]*+"
+_TIMING = re.compile(rf"\n{_GAP}({STAMP}){_GAP}[-–—]{{1,3}} ?>{_GAP}({STAMP})(?!\S)[^\n]*")
 _BROKEN_TIMING = re.compile(
-    r"^[ \t]*(?:-?\d\w*:\w[^\n]{0,30}-->|[^\s]{0,20}[ \t]*-->[ \t]*\d+:\d|\d+:\d\d:\d\d[.,]\d).*",
+    r"^[ \t]*+(?:-?\d\w*:\w[^\n]{0,30}-->|[^\s]{0,20}[ \t]*-->[ \t]*\d+:\d|\d+:\d\d:\d\d[.,]\d).*",
     re.MULTILINE,
 )
 _COMMENT = re.compile(

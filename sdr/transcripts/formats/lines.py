@@ -9,7 +9,7 @@ from sdr.transcripts.pieces import Malformed, Piece, quoted
 
 # A digit, and something that a number, a time or a date would not have; or LibriSpeech's form.
 _UTTERANCE_ID = re.compile(r"(?=.*\d)(?=.*[A-Za-z_]|\d+-\d{3,}-\d+$)\w[\w.+-]*\w", re.ASCII)
-_TIMED_LINE = re.compile(rf"\s*\[({STAMP}) *--> *({STAMP})\]")
+_TIMED_LINE = re.compile(rf"\s*\[({STAMP})\s*-->\s*({STAMP})\]")
 _WHISPER_LOG = re.compile(r"(whisper|ggml|output)_\w+:|(main|system_info):|Detect\w+ language")
 
 

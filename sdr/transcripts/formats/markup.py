@@ -10,7 +10,7 @@ from sdr.transcripts.pieces import Piece
 # Only known tags are markup: "<unk>" and "x < y" are text.
 _MARKUP = re.compile(
     rf"""<(?P<time>{STAMP})>
-      | <v(?:\.[^\s<>]*)?[ \t]+(?P<voice>[^<>\n]*)>
+      | <v(?:\.[^\s<>]*)?[ \t]++(?P<voice>[^<>\n]*)>
       | (?P<voice_end></v>)
       | <rt>[^<]*(?:</rt>)?                               # a reading aid above the text
       | (?P<space><br[ ]?/?>|(?-i:\\[Nh]))
@@ -19,6 +19,7 @@ _MARKUP = re.compile(
       | (?P<entity>&(?:\#\d{{1,7}}|\#x[0-9a-f]{{1,6}}|[a-z][a-z0-9]{{1,30}});)""",
     re.VERBOSE | re.IGNORECASE,
 )
+_REACH = 300  # characters, enough to see past the tags around a place
 _DIRECTION_MARKS = "\u200e\u200f"
 
 
@@ -52,8 +53,8 @@ def split_cue(cue: Piece) -> Iterator[Piece]:
     for tag in _MARKUP.finditer(markup):
         if tag.lastgroup not in ("time", "voice", "voice_end"):
             continue
-        cut = _word_boundary(markup, first, tag.start())
-        if cut is None:
+        cut = tag.start()
+        if not tag["voice"] and _is_inside_word(markup, cut):
             continue
         waiting.append(_part(cue, first, cut, start, speaker))
         first = cut
@@ -71,11 +72,10 @@ def _escape_styling(text: str) -> str:
     return text.replace("{", "&#123;").replace("\\", "&#92;")
 
 
-def _word_boundary(markup: str, first: int, tag: int) -> int | None:
-    """The tag's place, unless it stands inside a word, as in karaoke."""
-    before, after = plain_text(markup[first:tag])[-1:], plain_text(markup[tag : tag + 400])[:1]
-    is_voice = markup[tag + 1] in "vV"
-    return tag if is_voice or not before.strip() or not after.strip() else None
+def _is_inside_word(markup: str, place: int) -> bool:
+    """Karaoke times syllables."""
+    before, after = markup[max(place - _REACH, 0) : place], markup[place : place + _REACH]
+    return bool(plain_text(before)[-1:].strip() and plain_text(after)[:1].strip())
 
 
 def _part(cue: Piece, first: int, stop: int, start: float, speaker: str | None) -> Piece:

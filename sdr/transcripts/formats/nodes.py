@@ -56,6 +56,10 @@ class Node:
         key, value = self._find(keys)
         if isinstance(value, dict | list):
             raise _unexpected(self._place_of(key), value, "text")
+        if (
+            isinstance(value, float) and value.is_integer()
+        ):  # speaker 1, after a trip through pandas
+            value = int(value)
         return "" if value is None else _UNSTORABLE.sub("\ufffd", str(value))
 
     def name(self, *keys: str) -> str | None:

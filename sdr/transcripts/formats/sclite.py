@@ -14,7 +14,7 @@ from sdr.transcripts.pieces import Malformed, Piece
 _STM_FIELDS = re.compile(r"\s*(\S+)\s+\S+\s+(\S+)\s+(\S+)\s+(\S+)(?:\s+<(?!unk>)[^\s<>]*>(?!\S))?")
 _STM_START = re.compile(r"(\S+\s+){3}\d*[.,]\d+\s+\d*[.,]?\d+(?!\S)")
 _TRN_ID = re.compile(r"\(([^\s()]+)(?: -?\d+)?\)\s*$")  # Sphinx adds a score
-_WORD = re.compile(r"(\S+?)(?:(?<!\\);+\w\S*)?(?!\S)")  # without its ";tag"
+_TAG = re.compile(r"(?<=[^\\;]);+\w.*")  # sclite allows "word;tag"
 _UNSCORED = "ignore_time_segment_in_scoring"
 
 
@@ -57,13 +57,13 @@ def _first_alternatives(segment: Piece) -> Iterator[Piece]:
         yield segment._replace(speech=segment.text.strip().lower() != _UNSCORED)
         return
     past_first: list[bool] = []  # for each open brace
-    for match in _WORD.finditer(segment.text):
-        word = match[1]
+    for match in re.finditer(r"\S+", segment.text):
+        word = _TAG.sub("", match[0])
         if word == "{":
-            past_first.append(False)
+            past_first.append(any(past_first[-1:]))
         elif past_first and word == "/":
             past_first[-1] = True
         elif past_first and word == "}":
             past_first.pop()
-        speech = word not in ("{", "}", "@") and not any(past_first)
+        speech = word not in ("{", "}", "@") and not any(past_first[-1:])
         yield segment._replace(text=word, offset=segment.offset + match.start(), speech=speech)

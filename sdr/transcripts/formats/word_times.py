@@ -50,6 +50,7 @@ def spelling_parts(words: list[str], parts: list[str]) -> list[range]:
     """For each word, which parts spell it. The two may differ, as "20" does from "twenty"."""
     if words == [part.strip() for part in parts]:
         return [range(i, i + 1) for i in range(len(words))]
+    words, parts = list(map(_bare, words)), list(map(_bare, parts))
     word_letters, word_of = _letters(words)
     part_letters, part_of = _letters(parts)
     spans = [range(0)] * len(words)
@@ -59,7 +60,7 @@ def spelling_parts(words: list[str], parts: list[str]) -> list[range]:
             spans[word] = range(spans[word].start if spans[word] else part, part + 1)
     # A word that is spelled otherwise also takes the unclaimed parts beside it.
     for i, (text, span) in enumerate(zip(words, spans, strict=True)):
-        if span and _bare(text) != _bare("".join(parts[span.start : span.stop])):
+        if span and text != "".join(parts[span.start : span.stop]):
             first = spans[i - 1].stop if i and spans[i - 1] else span.start
             stop = spans[i + 1].start if i + 1 < len(spans) and spans[i + 1] else span.stop
             spans[i] = range(min(first, span.start), max(stop, span.stop))
@@ -72,8 +73,7 @@ def _bare(text: str) -> str:
 
 def _letters(texts: list[str]) -> tuple[str, list[int]]:
     """All letters and digits in a row, and which text each came from."""
-    bare = list(map(_bare, texts))
-    return "".join(bare), [i for i, text in enumerate(bare) for _ in text]
+    return "".join(texts), [i for i, text in enumerate(texts) for _ in text]
 
 
 def _extended(word: Piece, fragment: Piece) -> Piece:
