@@ -14,7 +14,7 @@ from sdr.transcripts.pieces import Malformed, Piece
 _STM_FIELDS = re.compile(r"\s*(\S+)\s+\S+\s+(\S+)\s+(\S+)\s+(\S+)(?:\s+<(?!unk>)[^\s<>]*>(?!\S))?")
 _STM_START = re.compile(r"(\S+\s+){3}\d*[.,]\d+\s+\d*[.,]?\d+(?!\S)")
 _TRN_ID = re.compile(r"\(([^\s()]+)(?: -?\d+)?\)\s*$")  # Sphinx adds a score
-_TAG = re.compile(r"(?<=[^\\;]);+\w.*")  # sclite allows "word;tag"
+_TAG = re.compile(r"(?<![\\;]);+\w.*")  # sclite allows "word;tag"
 _UNSCORED = "ignore_time_segment_in_scoring"
 
 
