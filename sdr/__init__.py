@@ -1,0 +1,27 @@
+"""Search speech-recognition transcripts, and find what the recogniser got wrong.
+
+The names below are the public library. Every submodule is internal.
+"""
+
+from sdr.archive import Archive
+from sdr.errors import ArchiveError, InputError, QueryError, SdrError
+from sdr.index.ingest import IndexReport
+from sdr.repair.explanation import Evidence
+from sdr.repair.paper import PaperMethod
+from sdr.results import ContextWord, Hit, Results, TermSummary, WordContext
+
+__all__ = [
+    "Archive",
+    "ArchiveError",
+    "ContextWord",
+    "Evidence",
+    "Hit",
+    "IndexReport",
+    "InputError",
+    "PaperMethod",
+    "QueryError",
+    "Results",
+    "SdrError",
+    "TermSummary",
+    "WordContext",
+]

@@ -1,0 +1,4 @@
+from sdr.cli.main import main
+
+if __name__ == "__main__":
+    main()

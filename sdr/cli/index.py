@@ -1,0 +1,75 @@
+"""`sdr index`."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sdr.archive import Archive
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
+from sdr.cli.terminal import counted, progress_bar, warn
+from sdr.plain_text import printable
+
+_MOST_WORKERS = 8  # each holds a shard of a million words in memory
+
+
+def index(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="PATH...", help="Transcripts, or folders of them."),
+    ] = None,
+    archive: ArchiveOption = DEFAULT_ARCHIVE,
+    background: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="Text that informs the statistics but is not searched."),
+    ] = None,
+    lexicon: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="More pronunciations, in CMUdict's phones.")
+    ] = None,
+    metadata: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A table of recording, title, date, programme, media."),
+    ] = None,
+    window: Annotated[
+        int | None,
+        typer.Option("--window", "-w", help="Words in the co-occurrence window, 2 to 40 [14]."),
+    ] = None,
+    input_format: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Read every file as this format.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Read every file in this encoding.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Processes that build the index [one per core].")
+    ] = None,
+) -> None:
+    """Create or update an archive from transcripts."""
+    with progress_bar() as progress:
+        report = Archive(archive).add(
+            paths or [],
+            background=background or [],
+            lexicon=lexicon,
+            metadata=metadata,
+            window=window,
+            input_format=input_format,
+            encoding=encoding,
+            workers=workers or min(os.cpu_count() or 1, _MOST_WORKERS),
+            progress=progress,
+        )
+    for warning in report.warnings:
+        warn(warning)
+    for failure in report.failures:
+        warn(failure, "error")
+    read = counted(len(report.added) + len(report.updated), "recording")
+    others = {
+        "of them updated": report.updated,
+        "unchanged": report.unchanged,
+        "as background": report.background,
+        "left out": report.failures,
+    }
+    details = "".join(f", {len(items):,} {label}" for label, items in others.items() if items)
+    print(printable(f"Indexed {read} ({counted(report.words, 'word')}) into {archive}{details}."))
+    if report.failures:
+        raise typer.Exit(1)

@@ -1,0 +1,156 @@
+"""`sdr search`."""
+
+import datetime
+from collections.abc import Iterator
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sdr.archive import Archive
+from sdr.cli import hit_output
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
+from sdr.cli.terminal import warn
+from sdr.errors import QueryError
+from sdr.finding import DEFAULT_THRESHOLD
+from sdr.repair.paper import PaperMethod
+from sdr.results import Results
+from sdr.transcripts.lists import read_list
+from sdr.transcripts.tokens import tokens_of
+
+_TABLE_ROWS = 20
+_PAPER = PaperMethod()
+
+
+class Format(StrEnum):
+    table = "table"
+    jsonl = "jsonl"
+    csv = "csv"
+
+
+class Method(StrEnum):
+    default = "default"
+    paper = "paper"
+
+
+class Sort(StrEnum):
+    relevance = "relevance"
+    date = "date"
+
+
+def _paper_option(text: str, *names: str) -> Any:
+    return typer.Option(*names, help=f"With --method paper: {text}.")
+
+
+def search(
+    query: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="QUERY", help='Words, "phrases", AND, OR, NOT, recording:ID, speaker:NAME.'
+        ),
+    ] = None,
+    archive: ArchiveOption = DEFAULT_ARCHIVE,
+    queries: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Search each line as one word or phrase.")
+    ] = None,
+    format: Annotated[Format, typer.Option(help="How to print the hits.")] = Format.table,
+    limit: Annotated[
+        int | None,
+        typer.Option(help=f"Hits per query; 0 is all [{_TABLE_ROWS} in a table, else 0]."),
+    ] = None,
+    exact: Annotated[bool, typer.Option("--exact", help="Only what the index says.")] = False,
+    threshold: Annotated[
+        float | None,
+        typer.Option(metavar="P", help=f"Least probability of a repair [{DEFAULT_THRESHOLD}]."),
+    ] = None,
+    possible: Annotated[
+        bool, typer.Option("--possible", help="Also list less likely repairs, apart.")
+    ] = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show each repair's evidence.")
+    ] = False,
+    date_from: Annotated[
+        str | None, typer.Option("--from", metavar="DATE", help="First day, as 2024-03-01.")
+    ] = None,
+    date_to: Annotated[str | None, typer.Option("--to", metavar="DATE", help="Last day.")] = None,
+    sort: Annotated[Sort, typer.Option(help="Best passage, or oldest, first.")] = Sort.relevance,
+    scorer: ScorerOption = None,
+    method: Annotated[Method, typer.Option(help="How repairs are decided.")] = Method.default,
+    window: Annotated[int | None, _paper_option("w [the archive's]", "--window", "-w")] = None,
+    min_context: Annotated[
+        int | None, _paper_option(f"c [{_PAPER.min_context}]", "--min-context", "-c")
+    ] = None,
+    context_length: Annotated[
+        int | None, _paper_option(f"words in the context list [{_PAPER.context_length}]")
+    ] = None,
+    min_divergence: Annotated[
+        float | None, _paper_option(f"least KL divergence [{_PAPER.min_divergence}]")
+    ] = None,
+    max_distance: Annotated[
+        float | None, _paper_option(f"most phonetic distance [{_PAPER.max_distance}]")
+    ] = None,
+) -> None:
+    """Find a query, and the places where it was misheard."""
+    settings: dict[str, Any] = {
+        "window": window,
+        "min_context": min_context,
+        "context_length": context_length,
+        "min_divergence": min_divergence,
+        "max_distance": max_distance,
+    }
+    settings = {name: value for name, value in settings.items() if value is not None}
+    if settings and method != Method.paper:
+        raise QueryError(f"--{next(iter(settings)).replace('_', '-')} needs --method paper.")
+    if query and queries:
+        raise QueryError("There is both a query and --queries. Give one of them.")
+    in_table = format == Format.table
+    limit = (_TABLE_ROWS if in_table else 0) if limit is None else limit
+    run = partial(
+        Archive(archive, scorer=scorer).search,
+        literal=queries is not None,
+        exact=exact,
+        method=PaperMethod(**settings) if method == Method.paper else "default",
+        threshold=threshold,
+        possible=possible,
+        limit=limit,
+        min_repairs=limit // 2 if in_table and sort == Sort.relevance else 0,
+        date_from=_day(date_from, "--from"),
+        date_to=_day(date_to, "--to"),
+        sort="date" if sort == Sort.date else "relevance",
+    )
+    results = _with_notes(map(run, _listed(queries) if queries else [" ".join(query or [])]))
+    if in_table:
+        hit_output.print_tables(results, explain, titled=queries is not None)
+    elif format == Format.csv:
+        hit_output.print_csv(results)
+    else:
+        hit_output.print_json_lines(results)
+
+
+def _listed(path: Path) -> list[str]:
+    notes: list[str] = []
+    entries = list(dict.fromkeys(read_list(path, notes)))
+    notes += [
+        f"{path}: {e!r} has no letters or digits: skipped." for e in entries if not tokens_of(e)
+    ]
+    for note in notes:
+        warn(note)
+    return [entry for entry in entries if tokens_of(entry)]
+
+
+def _with_notes(every: Iterator[Results]) -> Iterator[Results]:
+    said: set[str] = set()
+    for results in every:
+        for note in (note for note in results.notes if note not in said):
+            warn(note, "note")
+        said.update(results.notes)
+        yield results
+
+
+def _day(text: str | None, option: str) -> datetime.date | None:
+    try:
+        return None if text is None else datetime.date.fromisoformat(text)
+    except ValueError:
+        raise QueryError(f"{option} {text!r} is not a date. Write it as 2024-03-01.") from None

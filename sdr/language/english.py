@@ -1,0 +1,38 @@
+"""How likely words are in general English, by the trigram model that PocketSphinx ships."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+UNKNOWN = -19.0  # a little below the rarest word that the model knows
+RARE = -11.5  # about ten in a million: below this, most words are names or jargon
+COMMON = -6.7  # about the hundred most frequent words
+_NATS_PER_UNIT = math.log(1.0001)
+
+
+@cache
+def _model() -> Any:
+    import pocketsphinx
+
+    path = pocketsphinx.get_model_path("en-us/en-us.lm.bin")
+    return pocketsphinx.NGramModel(pocketsphinx.Config(), pocketsphinx.LogMath(), path)
+
+
+def log_probability(word: str, previous: str = "", before_previous: str = "") -> float:
+    """Natural log of P(word | the two words before it). An unknown history is backed off."""
+    units: int = _model().prob([word, previous, before_previous])
+    return max(units * _NATS_PER_UNIT, UNKNOWN)
+
+
+def log_probabilities(words: Sequence[str], history: Sequence[str] = ("", "")) -> list[float]:
+    """`log_probability` of each word of a sequence that follows two words of history."""
+    chain = [*history, *words]
+    return list(map(log_probability, chain[2:], chain[1:], chain))
+
+
+STOP_WORDS = frozenset(
+    "a an and are as at be been by did do does for from had has have he her his how in is it its "  # noqa: SIM905
+    "of on or she that the their they this to was were what when where which who whom whose why "
+    "with".split()
+)

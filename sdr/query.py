@@ -1,0 +1,141 @@
+"""The query language: words, "phrases", AND, OR, NOT, brackets, recording: and speaker:.
+
+Whoosh's own parser guesses at unbalanced quotes and reads `a b NOT c` as "a, b, or anything
+without c", so this one is written out.
+"""
+
+import re
+from dataclasses import dataclass
+
+from sdr.errors import QueryError
+from sdr.language import english
+from sdr.transcripts.tokens import Tokens, tokens_of
+
+MAX_QUERY_CHARACTERS = 2000
+_MAX_DEPTH = 30
+_PIECE = re.compile(r'(?:((?i:recording|speaker)):)?(?:"([^"]*)"|([^\s()"]+))|([()])')
+_QUOTES = str.maketrans(dict.fromkeys("“”„«»", '"'))
+
+
+@dataclass(frozen=True)
+class Term:
+    text: str
+    tokens: Tokens
+    quoted: bool = True
+
+
+@dataclass(frozen=True)
+class Filter:
+    field: str
+    pattern: str
+
+
+@dataclass(frozen=True)
+class Clause:
+    """AND, OR or NOT of its parts. ANY is words side by side: any of them, within its filters."""
+
+    operator: str
+    parts: tuple["Node", ...]
+
+
+Node = Term | Filter | Clause
+
+
+def wanted_terms(node: Node) -> list[Term]:
+    """The terms whose hits are shown: all but those under NOT."""
+    if isinstance(node, Clause) and node.operator != "NOT":
+        return list({t.tokens: t for part in node.parts for t in wanted_terms(part)}.values())
+    return [node] if isinstance(node, Term) else []
+
+
+def literal_term(text: str) -> Term:
+    """The whole text as one word or phrase."""
+    _check_length(text)
+    if not (tokens := tokens_of(text)):
+        raise QueryError(f"The query {text!r} has no letters or digits. Give a word or a phrase.")
+    return Term(text.strip(), tokens)
+
+
+def parse(query: str) -> Node:
+    _check_length(query)
+    plain = query.translate(_QUOTES)
+    if plain.count('"') % 2:
+        raise QueryError(f"The query has an unbalanced quote: {query!r}. Close it or remove it.")
+    parser = _Parser(plain)
+    node = parser.group(0) if parser.pieces else None
+    if parser.pieces:
+        raise QueryError(f"The query has a ')' that closes nothing: {query!r}. Remove it.")
+    if node is None or not wanted_terms(node):
+        raise QueryError(f"The query {query!r} has no word to look for. Add a word or a phrase.")
+    return node
+
+
+def _check_length(query: str) -> None:
+    if not query.strip():
+        raise QueryError("The query is empty. Give a word or a phrase.")
+    if len(query) > MAX_QUERY_CHARACTERS:
+        raise QueryError(
+            f"The query has {len(query):,} characters. Keep it to {MAX_QUERY_CHARACTERS:,}."
+        )
+
+
+class _Parser:
+    """NOT binds tightest, then AND, then OR, then standing side by side."""
+
+    def __init__(self, query: str) -> None:
+        self.query = query
+        self.pieces: list[str | Node] = []  # last first
+        for match in reversed(list(_PIECE.finditer(query))):
+            field, quoted, bare, bracket = match.groups()
+            text = bare or quoted or ""
+            if field:
+                self.pieces.append(Filter(field.lower(), text))
+            elif bracket or bare in ("AND", "OR", "NOT"):
+                self.pieces.append(bracket or bare)
+            elif bare and bare.lower() in ("recording:", "speaker:"):
+                raise QueryError(f"{bare} has no value. Write it as {bare}NAME, without a space.")
+            elif tokens := tokens_of(text):
+                self.pieces.append(Term(text, tokens, quoted=not bare))
+
+    def group(self, depth: int) -> Node:
+        parts = [self._joined("OR", depth)]
+        while self.pieces and self.pieces[-1] != ")":
+            parts.append(self._joined("OR", depth))
+        telling = [part for part in parts if not _is_stop_word(part)]
+        if any(map(wanted_terms, telling)):
+            parts = telling
+        return parts[0] if len(parts) == 1 else Clause("ANY", tuple(parts))
+
+    def _joined(self, operator: str, depth: int) -> Node:
+        parts: list[Node] = []
+        while not parts or self._take(operator):
+            parts.append(self._joined("AND", depth) if operator == "OR" else self._single(depth))
+        return parts[0] if len(parts) == 1 else Clause(operator, tuple(parts))
+
+    def _single(self, depth: int) -> Node:
+        if depth > _MAX_DEPTH:
+            raise QueryError(f"The query nests more than {_MAX_DEPTH} deep. Simplify it.")
+        if self._take("NOT"):
+            return Clause("NOT", (self._single(depth + 1),))
+        if self._take("("):
+            node = self.group(depth + 1)
+            if not self._take(")"):
+                raise QueryError(f"The query has an unclosed bracket: {self.query!r}. Close it.")
+            return node
+        piece = self.pieces.pop() if self.pieces else "the end"
+        if isinstance(piece, str):
+            raise QueryError(
+                f"The query {self.query!r} lacks a word before {piece}. "
+                "Add one, or put quotes around an operator that is meant as a word."
+            )
+        return piece
+
+    def _take(self, piece: str) -> bool:
+        return self.pieces[-1:] == [piece] and bool(self.pieces.pop())
+
+
+def _is_stop_word(node: Node) -> bool:
+    if not isinstance(node, Term) or node.quoted or len(node.tokens) > 1:
+        return False
+    acronym = len(node.text) > 1 and node.text.isupper()  # "US", "WHO"
+    return node.tokens[0] in english.STOP_WORDS and not acronym

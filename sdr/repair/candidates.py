@@ -1,0 +1,100 @@
+"""The spans of the archive that sound, or are spelled, most like a target."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Indel
+
+from sdr.arrays import Floats, Ints, expand, smallest
+from sdr.index.corpus import Corpus
+from sdr.index.shard import SORTED_DEPTH
+from sdr.index.sound_search import Beam, Span, Words, is_tight, similar_spans, word_ranges
+from sdr.index.sounds import WordBatch
+from sdr.phonetics.alignment import Aligner
+from sdr.phonetics.costs import EditCosts
+from sdr.repair.target import Places, Target
+
+OVERHANG = 2.0  # nats per phone of a swallowed neighbour
+LATER_SOUND = 0.5  # added to the cost of every pronunciation but the likeliest
+_BY_SOUND, _BY_SPELLING = 150, 10
+_SEARCHED_SOUNDS = 2
+_BEAM_WIDTH = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """Distinct spans, closest in sound first."""
+
+    words: list[Words]
+    costs: Floats
+    low: Ints  # [span, shard]: its range of that shard's suffixes
+    high: Ints
+
+    @property
+    def counts(self) -> Ints:
+        counts: Ints = (self.high - self.low).sum(axis=1)
+        return counts
+
+    def pick(self, rows: Ints) -> "Candidates":
+        words = [self.words[row] for row in rows]
+        return Candidates(words, self.costs[rows], self.low[rows], self.high[rows])
+
+    def occurrences(self, corpus: Corpus, at_most: int | None = None) -> tuple[Places, Ints]:
+        """The places where the spans stand, or an even sample of each, and which span is where."""
+        counts = self.counts
+        taken = counts if at_most is None else np.minimum(counts, at_most)
+        steps, span = expand(np.zeros_like(taken), taken)
+        ranks = steps * counts[span] // taken[span]
+        starts = np.zeros(len(span), np.int64)
+        for number, shard in enumerate(corpus.searched):
+            low, size = self.low[span, number], (self.high - self.low)[span, number]
+            here = (ranks >= 0) & (ranks < size)
+            starts[here] = shard.suffixes[(low + ranks)[here]] + corpus.offsets[number]
+            ranks = ranks - size
+        sizes = np.array([len(words) for words in self.words], int)
+        return Places(starts, starts + sizes[span]), span
+
+
+def find_candidates(target: Target, costs: EditCosts) -> Candidates:
+    corpus = target.corpus
+    longest = min(len(target.tokens) + 3, SORTED_DEPTH)
+    beam = Beam(longest, _BY_SOUND, _BEAM_WIDTH, 1.5, 0.5, OVERHANG)
+    found: dict[Words, Span] = {}
+    for rank, said in enumerate(target.sounds[:_SEARCHED_SOUNDS]):
+        for words, span in similar_spans(corpus, said, costs, beam).items():
+            cost = span.cost + LATER_SOUND * (rank > 0)
+            if words not in found or cost < found[words].cost:
+                found[words] = span._replace(cost=cost)
+    ranked = sorted(found.items(), key=lambda item: item[1].cost)
+    kept = dict([item for item in ranked if is_tight(item[0], item[1].cost, found)][:_BY_SOUND])
+    kept = _spelled_alike(target, costs) | kept
+    relatives = target.relatives
+    size = len(target.tokens)
+    ranked = [
+        (words, span)
+        for words, span in sorted(kept.items(), key=lambda item: (item[1].cost, item[0]))
+        if relatives.isdisjoint(words[at : at + size] for at in range(len(words)))
+    ]
+    shape = (len(ranked), len(corpus.searched))
+    return Candidates(
+        [words for words, _ in ranked],
+        np.array([span.cost for _, span in ranked]),
+        np.array([span.low for _, span in ranked], int).reshape(shape),
+        np.array([span.high for _, span in ranked], int).reshape(shape),
+    )
+
+
+def _spelled_alike(target: Target, costs: EditCosts) -> dict[Words, Span]:
+    """A foreign name can be spelled nearly right and still be given quite another sound."""
+    corpus = target.corpus
+    spelling = "".join(target.tokens)
+    distances = process.cdist([spelling], corpus.vocabulary, scorer=Indel.normalized_distance)[0]
+    distances[(corpus.searched_counts == 0) | (corpus.sounds.variants == 0)] = 1
+    words = smallest(distances, _BY_SPELLING)
+    words = words[distances[words] < 0.35]
+    aligner = Aligner(target.sounds[0], costs, OVERHANG)
+    totals = WordBatch(corpus.sounds, words).advance(aligner, aligner.start)[-1]
+    low, high = word_ranges(corpus, words)
+    spans = map(Span, totals.tolist(), low.T.tolist(), high.T.tolist())
+    return {(word,): span for word, span in zip(words.tolist(), spans, strict=True)}

@@ -1,0 +1,62 @@
+"""Why a repair was proposed, in terms that a reader can check."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sdr.phonetics.alignment import align
+from sdr.phonetics.costs import articulatory_costs
+from sdr.phonetics.phones import PHONES
+from sdr.repair.context import Context
+from sdr.repair.target import Places, Target
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    query_phones: str  # aligned with `heard_phones`; "-" is a gap
+    heard_phones: str
+    phonetic_distance: float  # per phone of the query; 0 is the same sound
+    context_words: tuple[str, ...]  # the query's context words in the window, by falling PMI
+    pmi_sum: float
+    kl_divergence: float
+    query_in_recording: int  # times that the query is written in the same recording
+    heard_in_archive: int  # times that the heard words stand anywhere
+
+
+def explain(target: Target, places: Places, context: Context) -> list[Evidence]:
+    corpus = target.corpus
+    words, observed = context.around(places)
+    divergences = context.divergence(context.rarest_words(places), words, observed)
+    mentions = np.bincount(
+        corpus.recording_of(target.exact.starts), minlength=len(corpus.recordings)
+    )[corpus.recording_of(places.starts)]
+    spans = places.words(corpus)
+    sounds = {span: _aligned(target, corpus.sounds.likeliest(span)) for span in set(spans)}
+    counts = {span: len(corpus.find([corpus.vocabulary[word] for word in span])) for span in sounds}
+    evidence = []
+    for row, span in enumerate(spans):
+        found = sorted(words[row, observed[row]], key=lambda word: -context.pmi[word])
+        query_phones, heard_phones, distance = sounds[span]
+        evidence.append(
+            Evidence(
+                query_phones=query_phones,
+                heard_phones=heard_phones,
+                phonetic_distance=round(distance, 3),
+                context_words=tuple(corpus.vocabulary[word] for word in found),
+                pmi_sum=round(float(context.pmi[found].sum()), 2),
+                kl_divergence=round(float(divergences[row]), 3),
+                query_in_recording=int(mentions[row]),
+                heard_in_archive=counts[span],
+            )
+        )
+    return evidence
+
+
+def _aligned(target: Target, heard: bytes) -> tuple[str, str, float]:
+    alignments = {said: align(said, heard, articulatory_costs()) for said in target.sounds}
+    said = min(alignments, key=lambda sound: alignments[sound].cost / len(sound))
+    above, below = (
+        " ".join("-" if phone is None else PHONES[phone] for phone in side)
+        for side in zip(*alignments[said].pairs, strict=True)
+    )
+    return above, below, alignments[said].cost / len(said)

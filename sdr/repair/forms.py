@@ -1,0 +1,74 @@
+"""The ways of writing a query that count as the query itself."""
+
+import re
+from itertools import islice, product
+
+from sdr.language import english
+from sdr.phonetics.numbers import digits_of, number_readings
+from sdr.transcripts.tokens import Tokens
+
+_MOST_FORMS = 64
+_LONGEST_NUMBER = 6  # words
+_MIXED = re.compile(r"[a-z]+|[0-9]+")
+_NOT_PLURALS = frozenset({"news", "does", "goods", "means", "thus", "this", "hers", "ours"})
+_ENDINGS = ("s", "'s", "es", "d", "ed", "ing")
+
+
+def exact_forms(tokens: Tokens) -> list[Tokens]:
+    """The query first, then its other spellings, plurals and possessives."""
+    forms = _spellings(tokens)
+    inflected = [(*form[:-1], word) for form in forms for word in _with_s(form[-1])]
+    return list(dict.fromkeys(forms + inflected))
+
+
+def inflections(tokens: Tokens) -> set[Tokens]:
+    """Other forms of the same word. They are no mishearing, so they are never repairs."""
+    *head, last = tokens
+    longer = {last + ending for ending in _ENDINGS}
+    shorter = {last.removesuffix(ending) for ending in _ENDINGS}
+    return {(*head, word) for word in longer | shorter if len(word) > 2}
+
+
+def _with_s(word: str) -> list[str]:
+    if "'" in word[-2:] or not word[-1].isalpha():
+        return []
+    plurals = [word + "es"] if word.endswith(("s", "x", "z", "ch", "sh")) else [word + "s"]
+    if word.endswith("o") and english.log_probability(word + "es") > english.UNKNOWN:
+        plurals.append(word + "es")
+    return [word + "'s", *(form for form in plurals if len(word) > 2 and form not in _NOT_PLURALS)]
+
+
+def _spellings(tokens: Tokens) -> list[Tokens]:
+    """Numbers in digits or in words, "covid 19" joined or apart, and optional apostrophes."""
+    parts = _with_digits(tokens)
+    combinations = islice(product(*map(_alternatives, parts)), _MOST_FORMS)
+    forms = [tokens, *(sum(combination, ()) for combination in combinations)]
+    for place in range(len(parts) - 1):
+        first, second = parts[place : place + 2]
+        if (first.isalpha() and second.isdigit()) or (first.isdigit() and second.isalpha()):
+            forms.append((*parts[:place], first + second, *parts[place + 2 :]))
+    return list(dict.fromkeys(forms))
+
+
+def _with_digits(tokens: Tokens) -> Tokens:
+    """The same speech with each number as one token of digits."""
+    if not tokens:
+        return ()
+    for size in range(min(len(tokens), _LONGEST_NUMBER), 0, -1):
+        if digits := digits_of(tokens[:size]):
+            return (digits, *_with_digits(tokens[size:]))
+    runs = _MIXED.findall(tokens[0])
+    splits = len(runs) == 2 and "".join(runs) == tokens[0] and not number_readings(tokens[0])
+    return (*(runs if splits else tokens[:1]), *_with_digits(tokens[1:]))
+
+
+def _alternatives(token: str) -> list[Tokens]:
+    if readings := number_readings(token):
+        return [(token,), *readings]
+    bare = token.replace("'", "")
+    # "obrien" is "o'brien", but "well" is not "we'll".
+    if not bare.isalpha() or english.log_probability(bare) > english.RARE:
+        return [(token,)]
+    if bare != token:
+        return [(token,), (bare,)]
+    return [(token,), *((f"{bare[:cut]}'{bare[cut:]}",) for cut in range(1, len(bare)))]

@@ -1,0 +1,92 @@
+"""Sarma and Palmer's method: a sliding window, KL pruning, then weighted phonetic alignment."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sdr.arrays import Floats, Ints
+from sdr.cooccur.counts import check_window
+from sdr.errors import QueryError
+from sdr.index.shard import SORTED_DEPTH
+from sdr.phonetics.alignment import Aligner, Batch
+from sdr.phonetics.costs import articulatory_costs
+from sdr.repair.context import Context
+from sdr.repair.target import Places, Repairs, Target
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperMethod:
+    """Settings for the three hard filters of the paper."""
+
+    window: int | None = None  # w; the archive's own unless given
+    min_context: int = 2  # c
+    context_length: int = 100
+    min_divergence: float = 0.0
+    max_distance: float = 0.2  # per phone of the query
+
+    def __post_init__(self) -> None:
+        if self.window is not None:
+            check_window(self.window)
+        if self.min_context < 1 or self.context_length < 1:
+            raise QueryError("The minimum context and the context length must be 1 or more.")
+        if not 0 <= self.max_distance <= 1:
+            raise QueryError(f"The distance limit is {self.max_distance}. Choose 0 to 1.")
+
+
+def paper_context(target: Target, method: PaperMethod) -> Context:
+    return Context(target, method.window or target.corpus.window, method.context_length)
+
+
+def paper_repairs(target: Target, method: PaperMethod) -> Repairs:
+    """The paper gives no probability, so a repair scores one minus its phonetic distance."""
+    context = paper_context(target, method)
+    centres = sliding_window(context, method.min_context)
+    places, centres = _spans_through(centres, min(len(target.tokens) + 1, SORTED_DEPTH))
+    allowed = target.may_repair(places)
+    places, centres = places.pick(allowed), centres[allowed]
+    # The filters commute, and the divergence costs more, so it comes last.
+    distances = phonetic_distances(target, places)
+    close = np.flatnonzero(distances <= method.max_distance)
+    words, observed = context.around(Places(centres[close], centres[close] + 1))
+    divergences = context.divergence(target.corpus.tokens(centres[close]), words, observed)
+    kept = close[divergences >= method.min_divergence]
+    repairs = Repairs(places.pick(kept), 1 - distances[kept])
+    return repairs.pick(repairs.places.without_overlaps(distances[kept]))
+
+
+def sliding_window(context: Context, min_context: int) -> Ints:
+    """The positions whose window holds at least `min_context` different context words."""
+    corpus = context.corpus
+    half = context.window // 2
+    steps = np.delete(np.arange(-half, half + 1), half)
+    reached = [
+        np.unique(corpus.find([corpus.vocabulary[word]])[:, None] + steps)
+        for word in context.ranked.words
+    ]
+    centres, counts = np.unique(np.concatenate([np.zeros(0, int), *reached]), return_counts=True)
+    centres = centres[counts >= min_context]
+    words: Ints = centres[corpus.tokens(centres) > 0]
+    return words
+
+
+def phonetic_distances(target: Target, places: Places) -> Floats:
+    """The cost per query phone of the best alignment with the words at each place."""
+    if not len(places):
+        return np.zeros(0)
+    corpus = target.corpus
+    spans: dict[tuple[int, ...], int] = {}
+    span_of = [spans.setdefault(words, len(spans)) for words in places.words(corpus)]
+    heard = Batch.of([corpus.sounds.likeliest(span) for span in spans])
+    costs = articulatory_costs()
+    distances: Floats = np.min(
+        [Aligner(said, costs).distances(heard) / len(said) for said in target.sounds], axis=0
+    )
+    distances[[0 in span or span in target.relatives for span in spans]] = np.inf
+    return distances[span_of]
+
+
+def _spans_through(centres: Ints, longest: int) -> tuple[Places, Ints]:
+    """Every short span that holds a centre word, since "a rock" is two words, with its centre."""
+    before, size = np.array([(b, s) for s in range(1, longest + 1) for b in range(s)]).T
+    starts = centres[:, None] - before
+    return Places(starts.ravel(), (starts + size).ravel()), np.repeat(centres, len(size))

@@ -1,0 +1,165 @@
+"""Evidence about one occurrence of a span: the words around it, and how it was written."""
+
+import numpy as np
+
+from sdr.arrays import Floats, Ints
+from sdr.cooccur.counts import MAX_WINDOW, PADDING, window_places
+from sdr.index.corpus import Corpus
+from sdr.index.shard import Shape
+from sdr.language import english
+from sdr.repair.context import Context
+from sdr.repair.target import Places, Target
+from sdr.repair.trees import Features
+
+FAR = 100_000  # the distance to something that is not in the recording
+_SAMPLED_MENTIONS = 400
+
+
+class Surroundings:
+    """The tokens on either side of some places; padding beyond the recording."""
+
+    def __init__(self, corpus: Corpus, places: Places) -> None:
+        self.places = places
+        self.words = corpus.tokens(window_places(places.starts, places.ends, MAX_WINDOW))
+        self.left, self.right = self.words[:, PADDING - 1], self.words[:, PADDING]
+
+    def within(self, reach: int) -> Ints:
+        return self.words[:, PADDING - reach : PADDING + reach]
+
+
+def topic_weights(corpus: Corpus, words: Ints) -> Floats:
+    """Per word id, the log odds that it adds to "this is the company that `words` were"."""
+    seen = np.bincount(words[words > 0], minlength=len(corpus.counts))
+    found = np.flatnonzero(seen)
+    # The discount keeps a word that was seen there once from counting as much as a habit.
+    lift = (seen[found] - 0.6) / seen.sum() * corpus.size / corpus.counts[found]
+    weights = np.full(len(seen), np.log(0.7) if len(found) else 0.0)
+    weights[found] = np.log(0.7 + 0.3 * lift)
+    weights[0] = 0
+    return weights
+
+
+def distance_to(corpus: Corpus, positions: Ints, ordered: Ints) -> Ints:
+    """How far the nearest of some ordered positions lies within the same recording."""
+    if not len(ordered):
+        return np.full(len(positions), FAR)
+    after = np.searchsorted(ordered, positions)
+    nearest = ordered[np.clip([after - 1, after], 0, len(ordered) - 1)]
+    same = corpus.recording_of(nearest) == corpus.recording_of(positions)
+    distances: Ints = np.where(same, np.abs(nearest - positions), FAR).min(axis=0)
+    return distances
+
+
+class Company:
+    """What surrounds the target where the recogniser got it right."""
+
+    def __init__(self, target: Target) -> None:
+        self.target, self.corpus = target, target.corpus
+        written = target.written
+        sample = written.pick(np.arange(0, len(written), len(written) // _SAMPLED_MENTIONS + 1))
+        self.around = Surroundings(self.corpus, sample)
+        self.topic = topic_weights(self.corpus, self.around.words)
+        self.topic[target.ids] = 0
+
+    def evidence(self, here: Surroundings) -> Features:
+        corpus, places, written = self.corpus, here.places, self.target.written
+        context = Context(self.target, corpus.window)
+        words, observed = context.around(places)
+        recordings = corpus.recording_of(places.starts)
+        mentions = np.bincount(corpus.recording_of(written.starts), minlength=recordings.max() + 1)
+        topic = self.topic[here.words]
+        return {
+            "context_words": observed.sum(axis=1),
+            "pmi_sum": (context.pmi[words] * observed).sum(axis=1),
+            "kl_divergence": context.divergence(context.rarest_words(places), words, observed),
+            "topic": topic.sum(axis=1),
+            "topic_peak": topic.max(axis=1),
+            "close_topic": topic_weights(corpus, self.around.within(3))[here.within(3)].sum(axis=1),
+            "mentions_in_recording": mentions[recordings],
+            "mention_share": mentions[recordings] / max(len(written), 1),
+            "distance_to_mention": distance_to(corpus, places.starts, written.starts),
+        } | self._neighbours(here)
+
+    def _neighbours(self, here: Surroundings) -> Features:
+        """Whether the adjacent words are the target's own, or rather the span's."""
+        corpus, places = self.corpus, here.places
+        first, last = corpus.tokens(places.starts), corpus.tokens(places.ends - 1)
+        own_first, own_last = self.target.ids[[0]], self.target.ids[[-1]]
+        features: Features = {}
+        for side, beside, with_own, own, with_span, edge in (
+            ("left", here.left, corpus.pair_counts(here.left, own_first), own_first,
+             corpus.pair_counts(here.left, first) - 1, first),
+            ("right", here.right, corpus.pair_counts(own_last, here.right), own_last,
+             corpus.pair_counts(last, here.right) - 1, last),
+        ):  # fmt: skip
+            chance = np.maximum(corpus.counts[beside], 1) / corpus.size
+            features |= {
+                f"{side}_with_target": with_own,
+                f"{side}_lift": _lift(with_own, corpus.counts[own], chance),
+                f"{side}_span_lift": _lift(with_span, corpus.counts[edge] - 1, chance),
+                f"{side}_with_span": with_span,
+            }
+        features["neighbour_lift"] = features["left_lift"] + features["right_lift"]
+        features["span_neighbour_lift"] = features["left_span_lift"] + features["right_span_lift"]
+        return features
+
+
+def _lift(together: Ints, count: Ints, chance: Floats) -> Floats:
+    """log P(neighbour | word) / P(neighbour), drawn towards 0 for a word that is seldom seen."""
+    lift: Floats = np.log((np.maximum(together, 0) / chance + 5) / (count + 5))
+    return lift
+
+
+def fit_in_sentence(target: Target, here: Surroundings, spans: list[tuple[str, ...]]) -> Features:
+    """How general English rates the span between its neighbours, and the target in its stead."""
+    corpus = target.corpus
+    word = corpus.vocabulary.__getitem__
+    rows = []
+    for around, span in zip(here.within(2).tolist(), spans, strict=True):
+        before, after = [*map(word, around[:2])], [*map(word, around[2:])]
+        heard = english.log_probabilities([*span, *after], before)
+        meant = english.log_probabilities([*target.tokens, *after], before)
+        rows.append(
+            (heard[0], sum(heard[:-2]), sum(heard[-2:]), meant[0], sum(meant[:-2]), sum(meant[-2:]))
+        )
+    opening, inside, following, own_opening, own_inside, own_following = np.array(rows).T
+    alone = corpus.english[here.within(2)[:, 2:]].sum(axis=1)
+    left_fit = opening - corpus.english[corpus.tokens(here.places.starts)]
+    return {
+        "span_in_sentence": inside,
+        "span_left_fit": left_fit,
+        "span_right_fit": following - alone,
+        "span_fit": left_fit + following - alone,
+        "target_left_fit": own_opening - english.log_probability(target.tokens[0]),
+        "target_right_fit": own_following - alone,
+        "sentence_gain": own_inside + own_following - inside - following,
+        "left_english": corpus.english[here.left],
+        "right_english": corpus.english[here.right],
+        "left_takes_names": corpus.before_rare[here.left],
+        "right_takes_names": corpus.after_rare[here.right],
+        "rare_words_around": (corpus.english[here.within(5)] < english.RARE).sum(axis=1),
+    }
+
+
+def as_written(corpus: Corpus, places: Places) -> Features:
+    """Capitals, punctuation and confidence. -1 where the transcript does not tell."""
+    inside = places.positions()
+    shapes = corpus.shapes(inside)
+    before, after = corpus.shapes(places.starts - 1), corpus.shapes(places.ends)
+    inner = inside < places.ends[:, None] - 1
+    confidence = np.nan_to_num(corpus.of_source_word("confidences", inside), nan=-1)
+
+    def capital(shape: Ints) -> Ints:
+        return np.where(shape & Shape.CASE_TELLS, (shape & Shape.CAPITAL) > 0, -1)
+
+    return {
+        "capital": capital(shapes).max(axis=1),
+        "last_capital": capital(shapes[:, -1]),
+        "left_capital": capital(before),
+        "right_capital": capital(after),
+        "acronym": (shapes & Shape.ACRONYM).any(axis=1),
+        "split_by_punctuation": (shapes * inner & Shape.BEFORE_PUNCTUATION).any(axis=1),
+        "before_punctuation": (shapes[:, -1] & Shape.BEFORE_PUNCTUATION) > 0,
+        "after_punctuation": (before & Shape.BEFORE_PUNCTUATION) > 0,
+        "confidence": confidence.min(axis=1),
+    }

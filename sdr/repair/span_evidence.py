@@ -1,0 +1,205 @@
+"""Evidence about a span that holds wherever it stands: its sound, its spelling, its oddness."""
+
+from collections.abc import Callable
+from typing import Any
+
+import jellyfish
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Indel, JaroWinkler, Levenshtein, Postfix, Prefix
+
+from sdr.arrays import Floats, Ints, offsets
+from sdr.language import english
+from sdr.phonetics.alignment import Aligner, Batch
+from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of
+from sdr.repair.candidates import OVERHANG, Candidates
+from sdr.repair.model import Channel
+from sdr.repair.target import Target
+from sdr.repair.trees import Features
+
+_SAMPLED_PLACES = 12  # per span, to see what company it keeps
+
+
+def span_evidence(target: Target, spans: Candidates, channel: Channel) -> Features:
+    words = _Words(target, spans)
+    features = (
+        _about_target(target)
+        | _sound(target, spans, channel)
+        | _spelling(target, words, channel)
+        | _oddness(target, spans, words)
+        | _shared_words(target, spans, words)
+        | _company(target, spans)
+    )
+    return features | _standing(features)
+
+
+class _Words:
+    """The words of all spans in one array, to be summed up per span."""
+
+    def __init__(self, target: Target, spans: Candidates) -> None:
+        vocabulary = target.corpus.vocabulary
+        self.tokens = [[vocabulary[word] for word in span] for span in spans.words]
+        self.sizes = np.array([len(span) for span in spans.words])
+        self.ids = np.concatenate(spans.words)
+        self.bounds = offsets(self.sizes)
+
+    def reduce(self, operation: np.ufunc, values: Any) -> Any:
+        return operation.reduceat(values, self.bounds[:-1])
+
+
+def _compare(scorer: Callable[..., float], wanted: list[Any], others: list[Any]) -> Floats:
+    table: Floats = process.cdist(wanted, others, scorer=scorer, dtype=np.float32)
+    return table
+
+
+def _about_target(target: Target) -> Features:
+    corpus = target.corpus
+    general = [english.log_probability(token) for token in target.tokens]
+    features = {
+        "target_words": len(target.tokens),
+        "target_phones": len(target.sounds[0]),
+        "target_letters": len(target.text),
+        "target_english": min(general),
+        "target_fluency": sum(english.log_probabilities(target.tokens)),
+        "target_listed": all(map(target.lexicon.knows, target.tokens)),
+        "target_count": len(target.written),
+        "target_rarest_count": corpus.counts[target.ids].min(),
+        "target_recordings": len(np.unique(corpus.recording_of(target.written.starts))),
+        "target_capitals": corpus.capital_share[target.ids].min(),
+        # How surprising it would be for the archive to lack the target.
+        "target_expected": min(general) + np.log(corpus.size),
+    }
+    return {name: np.asarray(value) for name, value in features.items()}
+
+
+def _sound(target: Target, spans: Candidates, channel: Channel) -> Features:
+    heard = [target.corpus.sounds.likeliest(span) for span in spans.words]
+    batch, said = Batch.of(heard), target.sounds[0]
+    costs = channel.phone_costs
+    # A dictionary gives one reading of a name, and speakers often read its spelling otherwise.
+    guessed = target.lexicon.guess(target.tokens[0], 2) if len(target.tokens) == 1 else []
+    readings = list(dict.fromkeys(target.sounds + guessed))
+    whole = np.array([Aligner(sound, costs).distances(batch) for sound in readings])
+    closest = np.minimum(whole.min(axis=0), spans.costs)
+    consonants = [sound.translate(None, VOWELS) for sound in heard]
+    said_consonants = said.translate(None, VOWELS)
+    lengths = np.array([len(sound) for sound in heard])
+    vowels = lengths - [len(sound) for sound in consonants]
+    return {
+        "cost": closest,
+        "cost_per_phone": closest / len(said),
+        "likeliest_cost": whole[0],
+        "overhang": whole[: len(target.sounds)].min(axis=0) - spans.costs,
+        "articulatory": Aligner(said, articulatory_costs()).distances(batch) / len(said),
+        "phone_edits": _compare(Levenshtein.normalized_distance, readings, heard).min(axis=0),
+        "consonant_edits": _compare(Levenshtein.distance, [said_consonants], consonants)[0],
+        "shared_phones": (len(said) + lengths - _compare(Indel.distance, [said], heard)[0]) / 2,
+        "same_first_phones": _compare(Prefix.similarity, readings, heard).max(axis=0),
+        "same_last_phones": _compare(Postfix.similarity, readings, heard).max(axis=0),
+        "extra_phones": lengths - len(said),
+        "extra_syllables": vowels - (len(said) - len(said_consonants)),
+    }
+
+
+def _spelling(target: Target, words: _Words, channel: Channel) -> Features:
+    wanted = "".join(target.tokens).replace("'", "")
+    written = ["".join(tokens).replace("'", "") for tokens in words.tokens]
+    aligner = Aligner(letters_of(wanted), channel.letter_costs, OVERHANG)
+    cost = aligner.distances(Batch.of([letters_of(text) for text in written]))
+    codes = [jellyfish.metaphone(text) for text in written]
+    prefix = _compare(Prefix.similarity, [wanted], written)[0]
+    lengths = np.array([len(text) for text in written])
+    return {
+        "letter_cost": cost,
+        "letter_cost_per_letter": cost / len(wanted),
+        "letter_edits": _compare(Levenshtein.distance, [wanted], written)[0],
+        "jaro_winkler": _compare(JaroWinkler.similarity, [wanted], written)[0],
+        "metaphone": _compare(
+            Levenshtein.normalized_distance, [jellyfish.metaphone(wanted)], codes
+        )[0],
+        "target_letters_after_prefix": len(wanted) - prefix,
+        "span_letters_after_prefix": lengths - prefix,
+        "same_first_letters": prefix,
+        "same_last_letters": _compare(Postfix.similarity, [wanted], written)[0],
+    }
+
+
+def _oddness(target: Target, spans: Candidates, words: _Words) -> Features:
+    corpus, counts = target.corpus, spans.counts
+    general = corpus.english[words.ids]
+    fluency = np.array([sum(english.log_probabilities(tokens)) for tokens in words.tokens])
+    rarest = words.reduce(np.minimum, corpus.counts[words.ids])
+    return {
+        "extra_words": words.sizes - len(target.tokens),
+        "count": counts,
+        "count_ratio": np.log(counts / (len(target.written) + 0.5)),
+        "english": words.reduce(np.minimum, general),
+        "commonest_english": words.reduce(np.maximum, general),
+        "fluency": fluency,
+        "fluency_gain": sum(english.log_probabilities(target.tokens)) - fluency,
+        "overuse": np.log(counts / corpus.size) - fluency,
+        "rarest_count": rarest,
+        "cohesion": counts / rarest,
+        "listed": words.reduce(np.minimum, corpus.in_dictionary[words.ids]),
+        "capitals": words.reduce(np.maximum, corpus.capital_share[words.ids]),
+        "fewest_capitals": words.reduce(np.minimum, corpus.capital_share[words.ids]),
+    }
+
+
+def _shared_words(target: Target, spans: Candidates, words: _Words) -> Features:
+    """A phrase with one word right must be judged by the words that are wrong."""
+    corpus = target.corpus
+    shared = np.array([words.reduce(np.logical_or, words.ids == word) for word in target.ids])
+    phones = np.array([len(sounds[0]) for sounds in target.word_sounds])
+    general = np.array([english.log_probability(token) for token in target.tokens])
+    is_own = np.isin(words.ids, target.ids)
+    missing = phones @ ~shared
+    return {
+        "shared_words": shared.sum(axis=0),
+        "shares_last_word": shared[-1],
+        "shared_english": general @ shared,
+        "shared_count": np.where(shared, corpus.counts[target.ids][:, None], 1e6).min(axis=0),
+        "missing_phones": missing,
+        "missing_english": general @ ~shared,
+        "missing_count": np.where(shared, 1e6, corpus.counts[target.ids][:, None]).min(axis=0),
+        "cost_per_missing_phone": spans.costs / np.maximum(missing, 1),
+        "other_words_english": words.reduce(np.minimum, corpus.english[words.ids] * ~is_own),
+    }
+
+
+def _company(target: Target, spans: Candidates) -> Features:
+    corpus = target.corpus
+    places, span = spans.occurrences(corpus, at_most=_SAMPLED_PLACES)
+    recordings = corpus.recording_of(places.starts)
+    mentions = np.bincount(
+        corpus.recording_of(target.written.starts), minlength=len(corpus.recording_starts)
+    )
+    sampled = np.bincount(span)
+
+    def mean(values: Any) -> Floats:
+        return np.bincount(span, values) / sampled
+
+    with_target = mean(mentions[recordings] > 0)
+    distinct: Ints = np.unique(span * len(mentions) + recordings) // len(mentions)
+    return {
+        "with_target": with_target,
+        "with_target_lift": with_target - np.mean(mentions > 0),
+        "mentions_beside": mean(mentions[recordings]),
+        "spread": np.bincount(distinct) / sampled,
+    }
+
+
+def _standing(features: Features) -> Features:
+    """How a span compares with its rivals. A larger archive has more and closer ones."""
+    cost = features["cost"]
+    both = cost + features["letter_cost"]
+    # What Bayes would weigh: the cost of the mishearing against the odds of the span as it stands.
+    against = (
+        both / 2 + 0.5 * np.maximum(features["fluency"], -25) + 0.5 * np.log(features["count"])
+    )
+    standing = {"both_costs": both, "against": against, "crowding": np.sort(cost)[:20].mean()}
+    for name, values in ("cost", cost), ("both", both), ("against", against):
+        ordered = np.append(np.sort(values), 40)
+        standing[f"{name}_rank"] = np.searchsorted(ordered[:-1], values)
+        standing[f"{name}_margin"] = values - np.where(values > ordered[0], ordered[0], ordered[1])
+    return standing

@@ -1,0 +1,116 @@
+"""What a search returns: plain values that the commands only render."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from sdr.repair.explanation import Evidence
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Kind = Literal["exact", "repair", "possible"]
+HIT_COLUMNS = (
+    *("query", "term", "recording", "word", "words", "start", "end", "kind", "heard", "score"),
+    *("snippet", "speaker", "date", "title", "programme", "evidence"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hit:
+    query: str
+    term: str  # the word or phrase of the query that was found
+    recording: str
+    word: int  # place and length in the recording's source words
+    words: int
+    start: float | None  # seconds
+    end: float | None
+    kind: Kind
+    heard: str  # what the recogniser wrote
+    score: float  # the probability that the term was said; 1 for an exact hit
+    before: str  # the snippet, in three parts
+    match: str
+    after: str
+    speaker: str | None
+    date: datetime.date | None
+    title: str | None
+    programme: str | None
+    evidence: Evidence | None  # None for an exact hit
+
+    @property
+    def snippet(self) -> str:
+        return self.before + self.match + self.after
+
+    def to_dict(self) -> dict[str, Any]:
+        """The hit as in JSON Lines output."""
+        return {name: getattr(self, name) for name in HIT_COLUMNS} | {
+            "date": self.date and self.date.isoformat(),
+            "evidence": self.evidence and asdict(self.evidence),
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class TermSummary:
+    """How one word or phrase was found, whatever the limit on hits."""
+
+    term: str
+    exact: int
+    heard_as: dict[str, int]  # repairs by what was heard, most frequent first
+    possibly_heard_as: dict[str, int]
+
+    def __str__(self) -> str:
+        parts = [f"{self.exact:,} exact"]
+        for label, forms in (
+            ("likely misheard as", self.heard_as),
+            ("possibly", self.possibly_heard_as),
+        ):
+            if forms:
+                listed = ", ".join(list(forms)[:6]) + (", ..." if len(forms) > 6 else "")
+                parts.append(f"{sum(forms.values()):,} {label}: {listed}")
+        return ", ".join(parts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    query: str
+    hits: list[Hit]  # best passage first
+    possible: list[Hit]  # less likely repairs, likeliest first; filled only on request
+    terms: list[TermSummary]
+    total: int  # hits before the limit
+    notes: list[str]  # what the user should know, such as why nothing was repaired
+
+    def __iter__(self) -> Iterator[Hit]:
+        return iter(self.hits)
+
+    def __len__(self) -> int:
+        return len(self.hits)
+
+    @property
+    def summary(self) -> str:
+        """Such as "66 exact, 14 likely misheard as: cartoon, hartoom"; a line per term."""
+        if len(self.terms) == 1:
+            return str(self.terms[0])
+        return "\n".join(f"{term.term}: {term}" for term in self.terms)
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """A row per hit, then per possible repair."""
+        import pandas as pd  # slow to import, and a search does not need it
+
+        rows = [hit.to_dict() for hit in self.hits + self.possible]
+        return pd.DataFrame(rows, columns=list(HIT_COLUMNS))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ContextWord:
+    word: str
+    pmi: float
+    together: int  # times within the window
+    count: int  # times in all
+
+
+@dataclass(frozen=True, kw_only=True)
+class WordContext:
+    found: TermSummary
+    window: int
+    context: list[ContextWord]  # highest PMI first

@@ -1,0 +1,112 @@
+import os
+import pickle
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from sdr import Archive, ArchiveError, InputError
+from sdr.index import writer
+
+
+def recordings(archive, query):
+    return sorted(hit.recording for hit in archive.search(query, exact=True))
+
+
+def test_indexing_again_reads_only_what_changed(write, tmp_path):
+    folder = write({"a.txt": "old harbour", "b.txt": "steady harbour"})
+    archive = Archive(tmp_path / "x.sdr")
+    archive.add(folder)
+    assert recordings(archive, "old") == ["a"]
+    report = archive.add(write({"a.txt": "rebuilt harbour", "c.txt": "third harbour"}))
+    assert (report.added, report.updated, report.unchanged) == (["c"], ["a"], ["b"])
+    assert recordings(archive, "harbour") == ["a", "b", "c"]
+    assert recordings(archive, "old") == []
+
+
+def test_two_files_with_one_id_are_not_merged(write, tmp_path):
+    archive = Archive(tmp_path / "x.sdr")
+    archive.add(write({"show.txt": "first harbour"}, "one"))
+    (failure,) = archive.add(write({"show.txt": "second harbour"}, "two")).failures
+    assert "show already belongs to" in failure
+    assert (recordings(archive, "first"), recordings(archive, "second")) == (["show"], [])
+
+
+def test_a_moved_folder_is_recognised(write, tmp_path):
+    archive, folder = Archive(tmp_path / "x.sdr"), write({"show.txt": "the harbour"})
+    archive.add(folder)
+    report = archive.add(folder.rename(tmp_path / "moved"))
+    assert (report.unchanged, report.failures, report.warnings) == (["show"], [], [])
+
+
+def test_hits_do_not_depend_on_the_shards(bulletins, example, tmp_path, monkeypatch):
+    monkeypatch.setattr(writer, "SHARD_WORDS", 1000)
+    sharded = Archive(tmp_path / "x.sdr")
+    files = sorted((example / "heard").iterdir())
+    sharded.add(files[6:], workers=2)
+    sharded.add(files[:6])
+    assert len(list(sharded.path.glob("shards/*"))) > 3
+    for query in ["Khartoum", "Kherson", '"the capital"', "Mosul water"]:
+        for method in "default", "paper":
+            expected = bulletins.search(query, method=method, possible=True)
+            assert sharded.search(query, method=method, possible=True) == expected
+    assert sharded.context("Sudan") == bulletins.context("Sudan")
+
+
+def test_small_shards_are_merged(write, tmp_path):
+    archive = Archive(tmp_path / "x.sdr")
+    for day in range(9):
+        archive.add(write({f"{day}.txt": "daily harbour news"}))
+    assert len(recordings(archive, "harbour")) == 9
+    assert len(list(archive.path.glob("shards/*"))) < 7
+
+
+def test_a_new_window_recounts(archive_of):
+    archive = archive_of({"a.txt": "one far away harbour"}, window=2)
+    assert len(archive.context("harbour").context) == 1
+    archive.add(window=6)
+    assert len(archive.context("harbour").context) == 3
+
+
+def test_a_transcript_without_speech_is_harmless(archive_of):
+    assert archive_of({"a.txt": "[MUSIC]"}).search("music").hits == []
+
+
+def test_a_foreign_folder_is_left_alone(write):
+    folder = write({"a.txt": "precious"})
+    with pytest.raises(ArchiveError, match="not an sdr archive"):
+        Archive(folder).add(folder)
+    assert [path.name for path in folder.iterdir()] == ["a.txt"]
+
+
+def test_a_missing_path_creates_nothing(tmp_path):
+    with pytest.raises(InputError):
+        Archive(tmp_path / "x.sdr").add(tmp_path / "absent")
+    assert not (tmp_path / "x.sdr").exists()
+
+
+def test_a_newer_format_is_refused(archive_of):
+    archive = archive_of({"a.txt": "harbour"})
+    with closing(sqlite3.connect(archive.path / "archive.sqlite")) as connection:
+        connection.execute("PRAGMA user_version = 99")
+    with pytest.raises(ArchiveError, match="format version 99"):
+        archive.search("harbour")
+
+
+class Marker:
+    def __init__(self, path):
+        self.path = str(path)
+
+    def __reduce__(self):
+        return os.mkdir, (self.path,)
+
+
+def test_opening_an_archive_runs_none_of_its_code(archive_of, tmp_path):
+    archive, marker = archive_of({"a.txt": "harbour"}), tmp_path / "m"
+    (contents,) = archive.path.glob("shards/*/whoosh/*.toc")
+    data, payload = contents.read_bytes(), pickle.dumps(Marker(marker), 2)
+    start = data.index(b"\x80\x02cwhoosh.fields")
+    contents.write_bytes(data[:start] + payload + data[start + len(payload) :])
+    with pytest.raises(ArchiveError, match="mkdir, which is not allowed"):
+        archive.search("harbour")
+    assert not marker.exists()
