@@ -73,7 +73,7 @@ def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> 
                 found[words] = span
         if len(found) >= beam.keep:
             limit = sorted(span.cost for span in found.values())[beam.keep - 1]
-        if sequences.words.shape[1] == beam.longest:
+        if sequences.words.shape[1] >= min(beam.longest, len(said)):
             break
         counts = (sequences.high - sequences.low).sum(axis=0)
         promise = _promise(sequences.columns, hoped, counts, beam)

@@ -96,8 +96,21 @@ def test_a_limit_leaves_the_summary_whole(archive_of):
 
 @pytest.mark.parametrize(
     "query",
-    ["", " ", "?!", '"open', "(a", "a)", "a AND", "OR a", "NOT a", "speaker:x", "a speaker: x"]
-    + ["a " * 1001, "(" * 99 + "a" + ")" * 99],
+    [
+        "",
+        " ",
+        "?!",
+        '"open',
+        "(a",
+        "a)",
+        "a AND",
+        "OR a",
+        "NOT a",
+        "speaker:x",
+        "a speaker: x",
+        "a " * 1001,
+        "(" * 99 + "a" + ")" * 99,
+    ],
 )
 def test_a_senseless_query_is_refused(bulletins, query):
     with pytest.raises(QueryError):

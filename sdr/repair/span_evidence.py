@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Indel, JaroWinkler, Levenshtein, Postfix, Prefix
 
-from sdr.arrays import Floats, Ints, offsets
+from sdr.arrays import Floats, changes, offsets
 from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of
@@ -17,7 +17,7 @@ from sdr.repair.model import Channel
 from sdr.repair.target import Target
 from sdr.repair.trees import Features
 
-_SAMPLED_PLACES = 12  # per span, to see what company it keeps
+_SAMPLED_PLACES = 500  # per span, to see what company it keeps
 
 
 def span_evidence(target: Target, spans: Candidates, channel: Channel) -> Features:
@@ -180,12 +180,21 @@ def _company(target: Target, spans: Candidates) -> Features:
         return np.bincount(span, values) / sampled
 
     with_target = mean(mentions[recordings] > 0)
-    distinct: Ints = np.unique(span * len(mentions) + recordings) // len(mentions)
+    pairs = np.sort(span * len(mentions) + recordings)
+    firsts = changes(pairs)
+    distinct, sizes = pairs[firsts] // len(mentions), np.diff(firsts, append=len(pairs))
+    # How much likelier than chance two of its occurrences are to share a recording.
+    chance = (
+        (np.diff(corpus.recording_starts, append=corpus.offsets[-1]) / corpus.size) ** 2
+    ).sum()
+    sharing = np.bincount(distinct, sizes * (sizes - 1))
     return {
         "with_target": with_target,
         "with_target_lift": with_target - np.mean(mentions > 0),
         "mentions_beside": mean(mentions[recordings]),
         "spread": np.bincount(distinct) / sampled,
+        "burstiness": np.log((sharing + 1) / (sampled * (sampled - 1) * chance + 1)),
+        "most_in_recording": np.maximum.reduceat(sizes, changes(distinct)),
     }
 
 

@@ -101,6 +101,7 @@ class Marker:
         return os.mkdir, (self.path,)
 
 
+@pytest.mark.filterwarnings("ignore::ResourceWarning")  # Whoosh leaves a refused file open
 def test_opening_an_archive_runs_none_of_its_code(archive_of, tmp_path):
     archive, marker = archive_of({"a.txt": "harbour"}), tmp_path / "m"
     (contents,) = archive.path.glob("shards/*/whoosh/*.toc")

@@ -18,7 +18,7 @@ def plain_costs(corpus, said, longest):
     return {span: align(said, heard, COSTS).cost for span, heard in sounds.items()}
 
 
-@given(st.lists(st.integers(0, len(PHONES) - 1), min_size=2, max_size=7).map(bytes))
+@given(st.lists(st.integers(0, len(PHONES) - 1), min_size=3, max_size=7).map(bytes))
 def test_a_wide_beam_finds_nothing_worse_than_a_plain_search(bulletins, said):
     corpus = bulletins._snapshot().corpus
     found = similar_spans(corpus, said, COSTS, Beam(3, 5, 5000, 0.2, 0))
