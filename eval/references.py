@@ -1,0 +1,85 @@
+"""Read human references, and align each with its recording in an archive."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from sdr.errors import InputError
+from sdr.eval.alignment import AlignedRecording, TokenText
+from sdr.index.store import open_store
+from sdr.index.writer import published_entries
+from sdr.transcripts.model import Transcript
+from sdr.transcripts.reading import read_transcripts
+from sdr.transcripts.sources import find_sources, read_bytes
+
+# Unrelated English texts align about one word in ten; a very poor recogniser, about half.
+_LEAST_AGREEMENT = 0.2
+_ENOUGH_TO_TELL = 30  # tokens; a short utterance may well be wrong throughout
+_NAMES_SHOWN = 3
+
+
+def read_references(
+    paths: Sequence[Path], warnings: list[str], other_inputs: Iterable[Path] = ()
+) -> dict[str, Transcript]:
+    """By recording, from files and folders in any format that can be indexed."""
+    taken = {path.resolve() for path in other_inputs}
+    references: dict[str, Transcript] = {}
+    read_from: dict[str, Path] = {}
+    for source in find_sources(paths):
+        if source.path.resolve() in taken:
+            continue
+        reading = read_transcripts(read_bytes(source.path), source)
+        warnings += reading.notes
+        for transcript in reading.transcripts:
+            name = transcript.recording
+            if read_from.setdefault(name, source.path) != source.path:
+                raise InputError(
+                    f"{source.path}: {read_from[name]} is also a reference for {name!r}. "
+                    "Keep one of them."
+                )
+            references[name] = transcript
+    if not references:
+        raise InputError(f"There are no references in {paths[0]}. Name a folder that holds some.")
+    return references
+
+
+def align_archive(
+    folder: Path, references: Mapping[str, Transcript], warnings: list[str]
+) -> dict[str, AlignedRecording]:
+    """The searched recordings that have a reference, by name, as they were recognised."""
+    with open_store(folder) as store:
+        ids = {entry.name: entry.id for entry in published_entries(store) if not entry.background}
+        aligned = {
+            name: AlignedRecording(
+                TokenText(references[name]), TokenText(store.transcript(ids[name]))
+            )
+            for name in sorted(ids.keys() & references.keys())
+        }
+    if not aligned:
+        raise InputError(
+            f"No reference ({_some(references)}) is named like a recording in {folder} "
+            f"({_some(ids)}). Give each reference the name of its recording."
+        )
+    problems = {
+        "Recordings without a reference are left out": ids.keys() - aligned.keys(),
+        "References without a recording are left out": references.keys() - aligned.keys(),
+    }
+    warnings += [
+        f"{what} ({len(names):,}): {_some(names)}." for what, names in problems.items() if names
+    ]
+    if mismatched := [name for name, recording in aligned.items() if _is_mismatched(recording)]:
+        warnings.append(
+            f"References that share few words with their recording ({len(mismatched):,}): "
+            f"{_some(mismatched)}. They are counted, so check that they are the right files, whole."
+        )
+    return aligned
+
+
+def _is_mismatched(recording: AlignedRecording) -> bool:
+    longer = max(len(recording.said.tokens), len(recording.heard.tokens))
+    same = sum(b.src_end - b.src_start for b in recording.blocks if b.tag == "equal")
+    return longer >= _ENOUGH_TO_TELL and same < _LEAST_AGREEMENT * longer
+
+
+def _some(names: Iterable[str]) -> str:
+    ordered = sorted(names)
+    return ", ".join(ordered[:_NAMES_SHOWN]) + (", ..." if len(ordered) > _NAMES_SHOWN else "")
