@@ -20,9 +20,9 @@ class PaperMethod:
 
     window: int | None = None  # w; the archive's own unless given
     min_context: int = 2  # c
-    context_length: int = 100
-    min_divergence: float = 0.0
-    max_distance: float = 0.2  # per phone of the query
+    context_length: int = 50
+    min_divergence: float = -1.0  # it is not renormalised, so it can be negative
+    max_distance: float = 0.085  # per phone of the query
 
     def __post_init__(self) -> None:
         if self.window is not None:
