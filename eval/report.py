@@ -1,0 +1,52 @@
+"""The result of an evaluation: plain tables, and their four forms."""
+
+import json
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from sdr.eval.page import html_page
+from sdr.eval.sections import as_text, query_section, summary_sections
+from sdr.plain_text import csv_cell, json_line
+
+_DECIMALS = 6
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Report:
+    """A table that was not asked for, or has nothing to show, is empty."""
+
+    threshold: float
+    warnings: list[str]
+    queries: pd.DataFrame = field(default_factory=pd.DataFrame)  # per method and query
+    totals: pd.DataFrame = field(default_factory=pd.DataFrame)  # per kind and method
+    error_rates: pd.DataFrame = field(default_factory=pd.DataFrame)  # per method
+    precision_recall: pd.DataFrame = field(default_factory=pd.DataFrame)  # per threshold
+    calibration: pd.DataFrame = field(default_factory=pd.DataFrame)  # per band of scores
+    mistakes: pd.DataFrame = field(default_factory=pd.DataFrame)  # false repairs and misses
+    sweep: pd.DataFrame = field(default_factory=pd.DataFrame)  # per w and c
+    retrieval: pd.DataFrame = field(default_factory=pd.DataFrame)  # per measure
+
+    def __str__(self) -> str:
+        # In a terminal, what comes last stays in view.
+        tables = self._tables()
+        return as_text([*query_section(tables), *summary_sections(tables)])
+
+    def to_csv(self) -> str:
+        """CSV holds one table: the sweep, or else retrieval, or else the queries."""
+        table = next(each for each in (self.sweep, self.retrieval, self.queries) if not each.empty)
+        return table.round(_DECIMALS).map(csv_cell).to_csv(index=False, lineterminator="\n")
+
+    def to_json(self) -> str:
+        tables = {
+            name: json.loads(table.to_json(orient="records", double_precision=_DECIMALS))
+            for name, table in self._tables().items()
+        }
+        return json_line({"threshold": self.threshold, "warnings": self.warnings, **tables})
+
+    def to_html(self) -> str:
+        """One page that loads nothing."""
+        return html_page(self._tables(), self.threshold, self.warnings)
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return {name: each for name, each in vars(self).items() if isinstance(each, pd.DataFrame)}
