@@ -28,6 +28,7 @@ class IndexReport:
     words: int = 0  # in the added and updated recordings
     warnings: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # a message per file that was left out
+    lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Ingest:
         )
         self.stored = {row[0]: _Stored(*row) for row in rows if row[0] in self.held}
         self.by_path = {stored.path: stored for stored in self.stored.values()}
+        self.partial = writer.store.partial_sources()
         self.this_run: dict[str, str] = {}  # recording: the file that gave it
 
     def run(self, sources: Sequence[Source], progress: Progress | None) -> None:
@@ -74,7 +76,8 @@ class Ingest:
         old = self.by_path.get(path)
         # A file keeps the id and the options that it was first read with.
         options = (json.loads(old.options) if old else {}) | self.options
-        same_way = old is not None and options == json.loads(old.options)
+        is_whole = old is not None and old.id not in self.partial
+        same_way = old is not None and is_whole and options == json.loads(old.options)
         if old and same_way and old.stamp == stamp:
             self._keep(old, path, stamp)
             return
@@ -86,7 +89,8 @@ class Ingest:
         source = Source(source.path, old.name if old else _printable(source.name))
         reading = read_transcripts(data, source, **options)
         rivals = self._rivals(reading, path, digest)
-        if not old and len(rivals) == 1 and rivals[0].digest == digest and not self.options:
+        is_copy = len(rivals) == 1 and rivals[0].digest == digest
+        if not old and is_copy and rivals[0].id not in self.partial and not self.options:
             self._keep(rivals[0], path, stamp)  # the same file, moved or copied
             return
 

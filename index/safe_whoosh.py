@@ -10,27 +10,29 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # its source has escapes and `is` tests that Python frowns on
-    from whoosh import analysis, columns, fields, formats, index, legacy, reading, scoring, writing
+    from whoosh import analysis, columns, fields, formats, index, legacy, reading, scoring
     from whoosh.codec import whoosh3
-    from whoosh.filedb import structfile
+    from whoosh.filedb import filestore, structfile
 
-__all__ = ["analysis", "fields", "index", "reading", "restricted", "scoring", "writing"]
+__all__ = ["analysis", "fields", "index", "open_reader", "reading", "restricted", "scoring"]
 
-_ALLOWED = {
-    "_codecs": {"encode"},
-    "array": {"array", "_array_reconstructor"},
-    "builtins": {"int"},
-    "collections": {"defaultdict"},
-    "re": {"_compile"},
-    "whoosh.analysis.tokenizers": {"IDTokenizer", "RegexTokenizer"},
-    "whoosh.codec.whoosh3": {"W3Codec", "W3Segment"},
-    "whoosh.fields": {"ID", "KEYWORD", "STORED", "Schema", "TEXT"},
-    "whoosh.formats": {"Existence", "Frequency"},
+# Plain containers and two records. The stored schema is never loaded: the caller supplies it.
+_CLASSES = {
+    ("collections", "defaultdict"),
+    ("whoosh.codec.whoosh3", "W3Codec"),
+    ("whoosh.codec.whoosh3", "W3Segment"),
+}
+_BUILT_IN = {
+    ("_codecs", "encode"),
+    ("array", "array"),
+    ("array", "_array_reconstructor"),
+    ("builtins", "int"),
 }
 _restricting = ContextVar("restricting", default=False)
 
@@ -44,11 +46,26 @@ def restricted() -> Iterator[None]:
         _restricting.reset(token)
 
 
+def open_reader(folder: Path, schema: Any) -> Any:
+    return index.FileIndex(_OwnFiles(str(folder), readonly=True), schema).reader()
+
+
+class _OwnFiles(filestore.FileStorage):  # type: ignore[misc]
+    """The table of contents names the other files, and could name some outside the folder."""
+
+    def _fpath(self, name: str) -> Any:
+        if Path(name).name != name:
+            raise ValueError(f"it names the file {name}, which lies outside it")
+        return super()._fpath(name)
+
+
 class _Unpickler(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
-        if name not in _ALLOWED.get(module, ()):
+        if (module, name) not in _CLASSES | _BUILT_IN:
             raise pickle.UnpicklingError(f"it asks to load {module}.{name}, which is not allowed")
-        return super().find_class(module, name)
+        found = super().find_class(module, name)
+        # A pickle can set attributes on a class, so it gets one that nobody else uses.
+        return type(name, (found,), {}) if (module, name) in _CLASSES else found
 
 
 def _load(file: IO[bytes]) -> Any:

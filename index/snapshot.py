@@ -1,17 +1,19 @@
 """One published state of an archive, which stays the same whatever is written meanwhile."""
 
 import datetime
-import json
 from dataclasses import dataclass
 from pathlib import Path
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
 from sdr.index.corpus import Corpus
+from sdr.index.derived import DERIVED_VERSION, OVERLAYS, SHARDS, damage_reported, opened
+from sdr.index.overlay import Overlay
+from sdr.index.overlay_files import replaced_passages
 from sdr.index.passages import Passages
+from sdr.index.repair_log import read_log, standing
 from sdr.index.shard import Shard
-from sdr.index.shard_files import MANIFEST, shards_folder
-from sdr.index.store import open_store, stored_lexicon
+from sdr.index.store import Store, decoding, open_store, stored_lexicon
 from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.metadata import Metadata
 
@@ -19,7 +21,8 @@ from sdr.transcripts.metadata import Metadata
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     edition: str | None
-    corpus: Corpus
+    corpus: Corpus  # the recognised text
+    overlay: Overlay  # the repairs
     passages: Passages
     lexicon: Lexicon
     metadata: dict[str, Metadata]
@@ -34,35 +37,47 @@ def current_edition(folder: Path) -> str | None:
 def open_snapshot(folder: Path) -> Snapshot:
     # The read transaction holds back a writer's commit, and so its sweep, until all is open.
     with open_store(folder) as store, store.transaction():
-        searched, background = (
-            [
-                shards_folder(folder) / name
-                for (name,) in store.sql.execute(
-                    "SELECT shard FROM published WHERE background = ? "
-                    "GROUP BY shard ORDER BY min(recording)",
-                    (is_background,),
-                )
-            ]
-            for is_background in (False, True)
-        )
+        check_derived_version(store, folder)
+        searched, background = (shard_names(store, background) for background in (False, True))
         window = store.setting("window", DEFAULT_WINDOW)
         lexicon = Lexicon(stored_lexicon(store.setting("lexicon", {})))
-        try:
-            corpus = Corpus([*map(_load, searched)], [*map(_load, background)], window)
-            passages = Passages(searched)
-        except Exception as error:  # damaged bytes can make numpy and Whoosh raise anything
-            raise ArchiveError(
-                f"The index in {folder} is damaged ({error}). Run `sdr check --rebuild`."
-            ) from error
-        metadata = {
+        decisions, holders = standing(read_log(store)), store.overlays()
+        with damage_reported(folder):
+            shards = {name: opened(folder, SHARDS, name) for name in [*searched, *background]}
+            loaded = ([Shard.load(shards[n]) for n in names] for names in (searched, background))
+            corpus = Corpus(next(loaded), next(loaded), window)
+            overlay = Overlay(corpus, decisions)
+            overlays = [opened(folder, OVERLAYS, name) for name in dict.fromkeys(holders.values())]
+            passages = Passages(
+                [shards[name] for name in searched],
+                {path: replaced_passages(path, overlay, holders) for path in overlays},
+            )
+            counted = passages.count, sorted(passages.rewritten)
+            if counted != (len(corpus.passage_starts), overlay.rewritten_passages().tolist()):
+                raise ValueError("its passages are not those of the store")
+        edition = store.setting("edition")
+        return Snapshot(edition, corpus, overlay, passages, lexicon, _metadata(store))
+
+
+def check_derived_version(store: Store, folder: Path) -> None:
+    if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
+        raise ArchiveError(
+            f"The index in {folder} was built by another version of sdr. "
+            "Run `sdr check --rebuild`, which keeps every transcript and repair."
+        )
+
+
+def shard_names(store: Store, background: bool) -> list[str]:
+    rows = store.sql.execute(
+        "SELECT shard FROM published WHERE background = ? GROUP BY shard ORDER BY min(recording)",
+        (background,),
+    )
+    return [name for (name,) in rows]
+
+
+def _metadata(store: Store) -> dict[str, Metadata]:
+    with decoding("the metadata"):
+        return {
             name: Metadata(title, date and datetime.date.fromisoformat(date), programme, media)
             for name, title, date, programme, media in store.sql.execute("SELECT * FROM metadata")
         }
-        return Snapshot(store.setting("edition"), corpus, passages, lexicon, metadata)
-
-
-def _load(folder: Path) -> Shard:
-    for name, (size, _) in json.loads((folder / MANIFEST).read_bytes()).items():
-        if (folder / name).stat().st_size != size:
-            raise ValueError(f"{folder / name} has the wrong size")
-    return Shard.load(folder)

@@ -20,6 +20,7 @@ from sdr.transcripts.model import Transcript
 
 FORMAT_VERSION = 1
 FILE_NAME = "archive.sqlite"
+_WAIT_SECONDS = 30  # for another process's transaction, all of which are short
 _APPLICATION_ID = int.from_bytes(b"sdrA")
 _SCHEMA = f"""
 BEGIN;
@@ -42,9 +43,39 @@ CREATE TABLE published (
 CREATE TABLE metadata (
     recording TEXT PRIMARY KEY, title TEXT, date TEXT, programme TEXT, media TEXT
 );
+CREATE TABLE runs (
+    id INTEGER PRIMARY KEY, time TEXT NOT NULL, action TEXT NOT NULL, terms TEXT NOT NULL,
+    repairs INTEGER NOT NULL, rejections INTEGER NOT NULL, undone INTEGER NOT NULL
+);
+CREATE TABLE decisions (
+    run INTEGER NOT NULL REFERENCES runs, recording TEXT NOT NULL, word INTEGER NOT NULL,
+    skip INTEGER NOT NULL, heard TEXT NOT NULL, term TEXT NOT NULL, text TEXT NOT NULL,
+    verdict TEXT NOT NULL, score REAL NOT NULL
+);
+CREATE INDEX decisions_by_recording ON decisions (recording);
+CREATE TABLE overlays (recording TEXT PRIMARY KEY, overlay TEXT NOT NULL);
 COMMIT;
 """
 _COLUMNS = {"starts": "<f8", "ends": "<f8", "confidences": "<f4", "segments": "<i4", "speech": "?"}
+
+
+class DamagedRow(sqlite3.DatabaseError):
+    """A value that sdr cannot have written."""
+
+
+@contextmanager
+def decoding(what: str) -> Iterator[None]:
+    try:
+        yield
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        RecursionError,
+        zlib.error,
+    ) as error:
+        raise DamagedRow(f"{what} is unreadable") from error
 
 
 class Store:
@@ -54,21 +85,45 @@ class Store:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         self.sql.execute("BEGIN")
-        with self.sql:
+        try:
             yield
+            self.sql.execute("COMMIT")
+        finally:
+            self.sql.rollback()  # nothing to do after a commit
 
     def setting(self, name: str, default: Any = None) -> Any:
         row = self.sql.execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
-        return default if row is None else json.loads(row[0])
+        with decoding(f"the setting {name}"):
+            return default if row is None else json.loads(row[0])
 
     def set(self, name: str, value: Any) -> None:
         self.sql.execute("REPLACE INTO settings VALUES (?, ?)", (name, json.dumps(value)))
 
     def transcript(self, recording: int) -> Transcript:
-        name, size, packed = self.sql.execute(
+        row = self.sql.execute(
             "SELECT name, words, transcript FROM recordings WHERE id = ?", (recording,)
         ).fetchone()
-        return _unpack(name, size, packed)
+        with decoding(f"the transcript of {row[0] if row else recording}"):
+            return _unpack(*row)
+
+    def source_content(self, source: int) -> bytes:
+        """A transcript file as it was when it was indexed."""
+        row = self.sql.execute(
+            "SELECT path, content FROM sources WHERE id = ?", (source,)
+        ).fetchone()
+        with decoding(f"the copy of {row[0] if row else source}"):
+            return zlib.decompress(row[1])
+
+    def overlays(self) -> dict[str, str]:
+        """For each repaired recording, the overlay that holds its rewritten passages."""
+        return dict(self.sql.execute("SELECT * FROM overlays"))
+
+    def partial_sources(self) -> frozenset[int]:
+        """The files of several recordings that have lost some of them to `sdr remove`."""
+        rows = self.sql.execute(
+            "SELECT source FROM recordings WHERE id NOT IN (SELECT recording FROM published)"
+        )
+        return frozenset(source for (source,) in rows)
 
 
 @contextmanager
@@ -78,23 +133,36 @@ def open_store(folder: Path, create: bool = False) -> Iterator[Store]:
     if not create and not path.is_file():
         raise _no_archive(folder)
     try:
-        with closing(sqlite3.connect(path, timeout=30, isolation_level=None)) as connection:
+        with closing(
+            sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)
+        ) as connection:
             connection.execute("PRAGMA trusted_schema = OFF")
             if not connection.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
                 if not create:
                     raise _no_archive(folder)
                 connection.executescript(_SCHEMA)
             _check_version(connection, folder)
+            if not connection.execute("PRAGMA table_info(runs)").fetchall():  # stores without a log
+                for table in _SCHEMA.split(";")[-6:-2]:
+                    if "TABLE" in table:
+                        connection.execute(table.replace("TABLE", "TEMP TABLE"))
             yield Store(connection)
-    except sqlite3.OperationalError as error:
-        raise ArchiveError(
+    except sqlite3.DatabaseError as error:
+        raise _explained(error, path) from error
+
+
+def _explained(error: sqlite3.DatabaseError, path: Path) -> ArchiveError:
+    code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
+    if code == sqlite3.SQLITE_BUSY:
+        return ArchiveError(f"Another program is using {path}. Try again when it has finished.")
+    if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
+        return ArchiveError(
             f"Cannot use {path}: {error}. Check its permissions and the free disk space."
-        ) from error
-    except (sqlite3.DatabaseError, zlib.error) as error:
-        raise ArchiveError(
-            f"{path} is damaged or is not an sdr archive ({error}). "
-            "Restore it from a backup, or index into a new folder."
-        ) from error
+        )
+    return ArchiveError(
+        f"{path} is damaged or is not an sdr archive ({error}). "
+        "Restore it from a backup, or index into a new folder."
+    )
 
 
 def _no_archive(folder: Path) -> ArchiveError:
@@ -113,10 +181,14 @@ def _check_version(connection: sqlite3.Connection, folder: Path) -> None:
             f"{folder} has format version {version}, and this sdr reads up to {FORMAT_VERSION}. "
             "Upgrade sdr."
         )
+    # Views, triggers and virtual tables have no pages: they are SQL that would run unasked.
+    if connection.execute("SELECT 1 FROM sqlite_master WHERE NOT ifnull(rootpage, 0)").fetchone():
+        raise DamagedRow("it holds a view or a trigger")
 
 
 def stored_lexicon(entries: dict[str, list[str]]) -> dict[str, list[bytes]]:
-    return {word: [phones.encode(sound) for sound in sounds] for word, sounds in entries.items()}
+    with decoding("the lexicon"):
+        return {word: [*map(phones.encode, sounds)] for word, sounds in entries.items()}
 
 
 def pack(transcript: Transcript) -> bytes:

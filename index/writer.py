@@ -3,28 +3,29 @@
 import math
 import multiprocessing
 import secrets
-import shutil
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
-from sdr.index.shard_files import ShardJob, shards_folder, write_shard
-from sdr.index.store import FILE_NAME, Store, open_store, stored_lexicon
+from sdr.index.derived import DERIVED_VERSION
+from sdr.index.overlay_files import write_overlay
+from sdr.index.repair_log import Decision, Statement, log_statements, read_log, standing
+from sdr.index.shard_files import ShardJob, write_shard
+from sdr.index.store import Store, decoding, stored_lexicon
+from sdr.index.write_lock import locked_store
 
 Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
 
 SHARD_WORDS = 1_000_000
 _SMALL_SHARD_WORDS, _MAX_SMALL_SHARDS = 50_000, 6
-_LOCK_NAME = "write.lock"
-_LOCK_WAIT_SECONDS = 2.0
+_MAX_OVERLAYS = 8
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,12 @@ class Writer:
             "window": store.setting("window", DEFAULT_WINDOW),
             "lexicon": store.setting("lexicon", {}),
         }
-        self.statements: list[tuple[str, tuple[Any, ...]]] = []  # run with the publication
-        self._stale: set[str | None] = {None}
+        self.statements: list[Statement] = []  # run with the publication
+        self._logs: dict[str, list[Decision]] = {}
+        self._stale: set[str | None] = {None}  # shards
+        self._stale_overlays: set[str] = set()  # recordings
+        if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
+            self.rebuild_all()
 
     def put(self, entry: Entry) -> None:
         self.drop(entry.name, entry.background)
@@ -75,8 +80,42 @@ class Writer:
 
     def rebuild_all(self) -> None:
         self._stale.update(entry.shard for entry in self.entries.values())
+        logged = self.store.sql.execute("SELECT DISTINCT recording FROM decisions")
+        self._stale_overlays.update(self.store.overlays(), (name for (name,) in logged))
+
+    def log(self, recording: str) -> list[Decision]:
+        if recording in self._logs:
+            return self._logs[recording]
+        return read_log(self.store, recording)
+
+    def set_log(self, recording: str, log: list[Decision]) -> None:
+        self._logs[recording] = log
+        self._stale_overlays.add(recording)
 
     def publish(self, workers: int = 1, progress: Progress | None = None) -> None:
+        """Build what is stale beside what readers use, then switch over in one transaction."""
+        self._build_shards(workers, progress)
+        overlays = self._build_overlay()
+        rows = {(entry.id, entry.background, entry.shard) for entry in self.entries.values()}
+        edition = {"edition": secrets.token_hex(8), "derived": DERIVED_VERSION}
+        sql = self.store.sql
+        with self.store.transaction():
+            old = set(sql.execute("SELECT * FROM published"))
+            sql.executemany(
+                "DELETE FROM published WHERE recording = ?", (r[:1] for r in old - rows)
+            )
+            sql.executemany("INSERT INTO published VALUES (?, ?, ?)", rows - old)
+            sql.execute("DELETE FROM overlays")
+            sql.executemany("INSERT INTO overlays VALUES (?, ?)", overlays.items())
+            for recording, log in self._logs.items():
+                self.statements += log_statements(recording, log)
+            for statement, values in self.statements:
+                sql.execute(statement, values)
+            for name, value in (self.settings | edition).items():
+                self.store.set(name, value)
+        self.statements, self._logs, self._stale, self._stale_overlays = [], {}, {None}, set()
+
+    def _build_shards(self, workers: int, progress: Progress | None) -> None:
         jobs = [*self._jobs(background=False), *self._jobs(background=True)]
         done, total = 0, sum(job.words for job in jobs)
         built: dict[int, str] = {}
@@ -87,21 +126,28 @@ class Writer:
             done += job.words
             if progress:
                 progress("Building the index", done, total)
-        entries = {
-            key: replace(entry, shard=built.get(entry.id, entry.shard))
-            for key, entry in self.entries.items()
+        for key, entry in self.entries.items():
+            if entry.id in built:
+                self.entries[key] = replace(entry, shard=built[entry.id])
+
+    def _build_overlay(self) -> dict[str, str]:
+        """One new overlay for the recordings whose repairs changed. Returns each one's overlay."""
+        overlays = self.store.overlays()
+        stale = set(self._stale_overlays)
+        sizes = Counter(name for recording, name in overlays.items() if recording not in stale)
+        if len(sizes) >= _MAX_OVERLAYS:
+            smaller = dict(sizes.most_common()[_MAX_OVERLAYS // 2 :])
+            stale.update(recording for recording, name in overlays.items() if name in smaller)
+        overlays = {
+            recording: name for recording, name in overlays.items() if recording not in stale
         }
-        with self.store.transaction():
-            self.store.sql.execute("DELETE FROM published")
-            self.store.sql.executemany(
-                "INSERT INTO published VALUES (?, ?, ?)",
-                [(entry.id, entry.background, entry.shard) for entry in entries.values()],
-            )
-            for statement, values in self.statements:
-                self.store.sql.execute(statement, values)
-            for name, value in (self.settings | {"edition": secrets.token_hex(8)}).items():
-                self.store.set(name, value)
-        self.entries, self.statements, self._stale = entries, [], {None}
+        repairs = [d for name in sorted(stale) for d in standing(self.log(name)) if d.is_repair]
+        if recordings := {repair.span.recording for repair in repairs}:
+            with decoding("the list of repaired recordings"):
+                shards = {self.entries[recording, False].shard for recording in recordings}
+            name = write_overlay(self.folder, shards, repairs, self.settings["window"])
+            overlays |= dict.fromkeys(recordings, name)
+        return overlays
 
     def _jobs(self, background: bool) -> Iterator[ShardJob]:
         entries = [entry for entry in self.entries.values() if entry.background == background]
@@ -148,48 +194,5 @@ def _run(jobs: list[ShardJob], workers: int) -> Iterator[ShardJob]:
 
 @contextmanager
 def open_writer(folder: Path, create: bool = False) -> Iterator[Writer]:
-    """Take the archive's write lock. The system frees it if the process dies."""
-    try:
-        if create:
-            _make_folder(folder)
-        else:
-            with open_store(folder):  # refuse a foreign folder before a lock file is put there
-                pass
-        lock = FileLock(folder / _LOCK_NAME, timeout=_LOCK_WAIT_SECONDS)
-        with lock, open_store(folder, create) as store:
-            try:
-                yield Writer(folder, store)
-            finally:
-                _sweep(folder, store)
-    except Timeout as error:
-        raise ArchiveError(
-            f"Another sdr command is writing to {folder}. Try again when it has finished."
-        ) from error
-    except OSError as error:
-        raise ArchiveError(
-            f"Cannot write to {folder}: {error.strerror or error}. The archive is unchanged. "
-            "Check its permissions and the free disk space."
-        ) from error
-
-
-def _make_folder(folder: Path) -> None:
-    names = {path.name for path in folder.glob("*")}
-    if folder.is_file() or (FILE_NAME not in names and names - {_LOCK_NAME}):
-        raise ArchiveError(
-            f"{folder} exists and is not an sdr archive. Name a new folder with --archive."
-        )
-    folder.mkdir(parents=True, exist_ok=True)
-
-
-def _sweep(folder: Path, store: Store) -> None:
-    """Remove what is no longer published, or never was. What stays goes with the next write."""
-    with suppress(OSError, store.sql.OperationalError):
-        live = {shard for (shard,) in store.sql.execute("SELECT DISTINCT shard FROM published")}
-        for path in shards_folder(folder).glob("*"):
-            if path.name not in live and not shards_folder(folder).is_symlink():
-                shutil.rmtree(path, ignore_errors=True)
-        with store.transaction():
-            store.sql.execute(
-                "DELETE FROM recordings WHERE id NOT IN (SELECT recording FROM published)"
-            )
-            store.sql.execute("DELETE FROM sources WHERE id NOT IN (SELECT source FROM recordings)")
+    with locked_store(folder, create) as store:
+        yield Writer(folder, store)

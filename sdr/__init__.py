@@ -8,19 +8,26 @@ from sdr.errors import ArchiveError, InputError, QueryError, SdrError
 from sdr.index.ingest import IndexReport
 from sdr.repair.explanation import Evidence
 from sdr.repair.paper import PaperMethod
+from sdr.reports import ArchiveInfo, Change, ExportReport, RecordingInfo, RepairReport, Run
 from sdr.results import ContextWord, Hit, Results, TermSummary, WordContext
 
 __all__ = [
     "Archive",
     "ArchiveError",
+    "ArchiveInfo",
+    "Change",
     "ContextWord",
     "Evidence",
+    "ExportReport",
     "Hit",
     "IndexReport",
     "InputError",
     "PaperMethod",
     "QueryError",
+    "RecordingInfo",
+    "RepairReport",
     "Results",
+    "Run",
     "SdrError",
     "TermSummary",
     "WordContext",

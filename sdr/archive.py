@@ -3,21 +3,30 @@
 import datetime
 import os
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Literal, Self
 
+from sdr import upkeep
 from sdr.errors import QueryError
-from sdr.finding import Judge, find
+from sdr.exporting import export
+from sdr.finding import Judge
+from sdr.index.checking import archive_faults
+from sdr.index.derived import damage_reported
 from sdr.index.ingest import IndexReport
 from sdr.index.snapshot import Snapshot, current_edition, open_snapshot
 from sdr.index.writer import Progress
 from sdr.indexing import Additions, add
+from sdr.proposing import WRITE_THRESHOLD, plan_for_terms
 from sdr.query import literal_term, parse
-from sdr.repair.context import Context
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
-from sdr.results import ContextWord, Results, WordContext
-from sdr.search import Order, Selection, search
+from sdr.repair.wording import distinct_terms
+from sdr.reports import ArchiveInfo, ExportReport, RecordingInfo, RepairReport, Run
+from sdr.results import Hit, Results, WordContext
+from sdr.runs import carry_out, history, undo
+from sdr.search import Order, Selection, search, word_context
+from sdr.verdicts import plan_for_hits, plan_for_replacement, plan_for_review
 
 PathLike = str | os.PathLike[str]
 
@@ -87,21 +96,95 @@ class Archive:
         node = literal_term(query) if literal else parse(query)
         judge = Judge(exact, _paper_method(method), threshold, possible, self._scorer)
         wanted = Selection(limit, sort, date_from, date_to, min(min_repairs, limit))
-        return search(self._snapshot(), query, node, judge, wanted)
+        with damage_reported(self.path):
+            return search(self._snapshot(), query, node, judge, wanted)
 
     def context(self, word: str, *, limit: int = 20) -> WordContext:
         """The words that keep a word or phrase company, and what it was heard as."""
-        term, snapshot = literal_term(word), self._snapshot()
-        corpus = snapshot.corpus
-        finding = find(snapshot, term, Judge(scorer=self._scorer))
-        length = Selection(limit).limit or len(corpus.vocabulary)
-        ranked = Context(finding.target, corpus.window, length).ranked
-        columns = (ranked.words, ranked.pmi, ranked.together, corpus.counts[ranked.words])
-        context = [
-            ContextWord(word=corpus.vocabulary[other], pmi=pmi, together=together, count=count)
-            for other, pmi, together, count in zip(*(c.tolist() for c in columns), strict=True)
-        ]
-        return WordContext(found=finding.summary(), window=corpus.window, context=context)
+        term, judge, wanted = literal_term(word), Judge(scorer=self._scorer), Selection(limit)
+        with damage_reported(self.path):
+            return word_context(self._snapshot(), term, judge, wanted.limit)
+
+    def repair(
+        self,
+        terms: str | Iterable[str],
+        *,
+        threshold: float | None = None,
+        dry_run: bool = False,
+        progress: Progress | None = None,
+    ) -> RepairReport:
+        """Write each term, spelled as given, where it was very likely misheard.
+
+        The default threshold is stricter than that of `search`.
+        """
+        judge, glossary = self._writing_judge(threshold), distinct_terms(_names(terms))
+        plan = partial(plan_for_terms, terms=glossary, judge=judge, progress=progress)
+        return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
+
+    def apply(
+        self, hits: Iterable[Hit], *, threshold: float | None = None, dry_run: bool = False
+    ) -> RepairReport:
+        """As `repair`, for the hits of a search: they are written, and stay unreviewed."""
+        least = self._writing_judge(threshold).least_score
+        plan = partial(plan_for_hits, hits=list(hits), threshold=least)
+        return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
+
+    def review(
+        self,
+        *,
+        accept: Iterable[Hit] = (),
+        reject: Iterable[Hit] = (),
+        reword: Iterable[tuple[Hit, str]] = (),
+        dry_run: bool = False,
+    ) -> RepairReport:
+        """Record a person's verdicts on proposed or written repairs, as one run.
+
+        `reword` writes other text at a hit. Later searches learn from the verdicts.
+        """
+        plan = partial(plan_for_review, accept=[*accept], reject=[*reject], reword=[*reword])
+        return carry_out(self.path, "review", self._snapshot, plan, dry_run)
+
+    def replace(
+        self,
+        heard: str,
+        text: str,
+        *,
+        recording: str | None = None,
+        word: int | None = None,
+        dry_run: bool = False,
+    ) -> RepairReport:
+        """State that `text` was said where the recogniser wrote `heard`, by default everywhere."""
+        plan = partial(plan_for_replacement, heard=heard, text=text, recording=recording, word=word)
+        return carry_out(self.path, "replace", self._snapshot, plan, dry_run)
+
+    def history(self) -> list[Run]:
+        """Every run that changed something, oldest first."""
+        return history(self.path)
+
+    def undo(self, run: int | None = None) -> Run | None:
+        """Take back a run, by default the last that stands. None if there is no such last run."""
+        return undo(self.path, run)
+
+    def export(self, out: PathLike, *, format: str | None = None) -> ExportReport:
+        """Write the corrected transcripts: as they came, or as text, srt, vtt, ctm or json."""
+        return export(self.path, Path(out), format)
+
+    def remove(
+        self, recordings: str | Iterable[str], *, workers: int = 1, progress: Progress | None = None
+    ) -> list[RecordingInfo]:
+        """Drop recordings by id, with their repairs and rejections. This cannot be undone."""
+        return upkeep.remove(self.path, _names(recordings), workers, progress)
+
+    def info(self) -> ArchiveInfo:
+        return upkeep.info(self.path)
+
+    def check(
+        self, *, rebuild: bool = False, workers: int = 1, progress: Progress | None = None
+    ) -> list[str]:
+        """A message per fault: none if the archive is whole. `rebuild` first remakes the index."""
+        if rebuild:
+            upkeep.rebuild(self.path, workers, progress)
+        return archive_faults(self.path)
 
     def close(self) -> None:
         """Release the archive's files. A later call opens them again."""
@@ -113,6 +196,10 @@ class Archive:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def _writing_judge(self, threshold: float | None) -> Judge:
+        least = WRITE_THRESHOLD if threshold is None else threshold
+        return Judge(threshold=least, scorer=self._scorer)
+
     def _snapshot(self) -> Snapshot:
         opened = self._opened
         if opened is None or opened.edition != current_edition(self.path):
@@ -122,6 +209,10 @@ class Archive:
 
 def _paths(paths: PathLike | Iterable[PathLike]) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | os.PathLike) else [*map(Path, paths)]
+
+
+def _names(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
 
 
 def _paper_method(method: str | PaperMethod) -> PaperMethod | None:

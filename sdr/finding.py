@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sdr.arrays import Flags
 from sdr.errors import QueryError
+from sdr.index.overlay import Overlay
 from sdr.index.snapshot import Snapshot
 from sdr.query import Term
 from sdr.repair.context import Context
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
-from sdr.repair.target import Repairs, Target
+from sdr.repair.reviewed import after_review
+from sdr.repair.target import Places, Repairs, Target
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary
 
@@ -45,6 +48,7 @@ class Judge:
 class Finding:
     term: Term
     target: Target
+    overlay: Overlay
     exact: Repairs
     repairs: Repairs = field(default_factory=Repairs.none)
     possible: Repairs = field(default_factory=Repairs.none)
@@ -54,9 +58,13 @@ class Finding:
         return TermSummary(
             term=self.term.text,
             exact=len(self.exact.scores),
+            repaired_from=self._heard_as(self.exact.pick(self._is_repaired())),
             heard_as=self._heard_as(self.repairs),
             possibly_heard_as=self._heard_as(self.possible),
         )
+
+    def _is_repaired(self) -> Flags:
+        return self.exact.places.overlap(Places(self.overlay.starts, self.overlay.ends))
 
     def _heard_as(self, repairs: Repairs) -> dict[str, int]:
         corpus = self.target.corpus
@@ -73,17 +81,20 @@ class Finding:
 
     def passage_weights(self) -> tuple[list[str], dict[int, float]]:
         """The forms that Whoosh holds as terms, and the weight of every other match."""
-        corpus, exact = self.target.corpus, self.exact.places
-        phrases = exact.starts[exact.ends - exact.starts > 1]
+        corpus, phrases = self.target.corpus, self.target.exact_phrases.starts
         passages = corpus.passage_of(np.append(phrases, self.repairs.places.starts))
         weights = np.bincount(passages, np.append(np.ones(len(phrases)), self.repairs.scores))
-        terms = [form[0] for form in self.target.forms if len(form) == 1]
+        terms = [
+            form[0] for form in self.target.spellings if len(form) == 1 and self.overlay.holds(form)
+        ]
         return terms, {passage: weights[passage] for passage in passages.tolist()}
 
 
 def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
-    target = Target(term.tokens, snapshot.corpus, snapshot.lexicon)
-    finding = Finding(term, target, Repairs(target.exact, np.ones(len(target.exact))))
+    target = Target(term.tokens, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
+    finding = Finding(
+        term, target, snapshot.overlay, Repairs(target.exact, np.ones(len(target.exact)))
+    )
     if judge.exact or not snapshot.corpus.searched_counts.any():
         return finding
     if len(term.tokens) > LONGEST_TARGET:
@@ -97,6 +108,7 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
             scored = paper_repairs(target, judge.paper)
         else:
             scored = weighed_repairs(target, judge.scorer or bundled_scorer())
+        scored = after_review(target, snapshot.overlay, scored)
         likely = scored.scores >= judge.least_score
         finding.repairs = scored.pick(likely)
         if judge.possible:

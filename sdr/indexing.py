@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sdr.cooccur.counts import check_window
 from sdr.errors import InputError
+from sdr.index.carrying_over import carry_over
 from sdr.index.ingest import IndexReport, Ingest
 from sdr.index.store import FILE_NAME
 from sdr.index.writer import Progress, open_writer
@@ -51,7 +52,9 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
             )
             for name, row in metadata.items()
         ]
+        before = dict(writer.entries)
         Ingest(writer, report, False, given).run(searched, progress)
+        report.lapsed = carry_over(writer, before)
         of_background = IndexReport(warnings=report.warnings, failures=report.failures)
         Ingest(writer, of_background, True, {}).run(background, progress)
         report.background = of_background.added + of_background.updated

@@ -2,10 +2,11 @@
 
 import datetime
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from sdr.repair.explanation import Evidence
+from sdr.transcripts.spans import Span
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 Kind = Literal["exact", "repair", "possible"]
 HIT_COLUMNS = (
     *("query", "term", "recording", "word", "words", "start", "end", "kind", "heard", "score"),
-    *("snippet", "speaker", "date", "title", "programme", "evidence"),
+    *("snippet", "speaker", "date", "title", "programme", "repaired", "evidence"),
 )
 
 
@@ -37,6 +38,8 @@ class Hit:
     title: str | None
     programme: str | None
     evidence: Evidence | None  # None for an exact hit
+    repaired: Literal["unreviewed", "confirmed"] | None = None  # if a repair made it an exact hit
+    _span: Span | None = field(default=None, repr=False)  # which tokens a verdict on it is about
 
     @property
     def snippet(self) -> str:
@@ -58,17 +61,19 @@ class TermSummary:
     exact: int
     heard_as: dict[str, int]  # repairs by what was heard, most frequent first
     possibly_heard_as: dict[str, int]
+    repaired_from: dict[str, int] = field(default_factory=dict)  # the exact hits that repairs made
 
     def __str__(self) -> str:
         parts = [f"{self.exact:,} exact"]
         for label, forms in (
+            ("of them repaired from", self.repaired_from),
             ("likely misheard as", self.heard_as),
             ("possibly", self.possibly_heard_as),
         ):
             if forms:
                 listed = ", ".join(list(forms)[:6]) + (", ..." if len(forms) > 6 else "")
                 parts.append(f"{sum(forms.values()):,} {label}: {listed}")
-        return ", ".join(parts)
+        return ("; " if self.repaired_from else ", ").join(parts)
 
 
 @dataclass(frozen=True, kw_only=True)

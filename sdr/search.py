@@ -13,11 +13,12 @@ from sdr.errors import QueryError
 from sdr.finding import Finding, Judge, find
 from sdr.hits import describe
 from sdr.index.snapshot import Snapshot
-from sdr.query import Node, wanted_terms
+from sdr.query import Node, Term, wanted_terms
 from sdr.ranking import Ranking
+from sdr.repair.context import Context
 from sdr.repair.explanation import Evidence, explain
 from sdr.repair.target import Repairs
-from sdr.results import Hit, Kind, Results
+from sdr.results import ContextWord, Hit, Kind, Results, WordContext
 
 Order = Literal["relevance", "date"]
 
@@ -83,6 +84,17 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
         total=len(hits.starts),
         notes=list(dict.fromkeys(notes)),
     )
+
+
+def word_context(snapshot: Snapshot, term: Term, judge: Judge, limit: int) -> WordContext:
+    corpus, finding = snapshot.corpus, find(snapshot, term, judge)
+    ranked = Context(finding.target, corpus.window, limit or len(corpus.vocabulary)).ranked
+    columns = (ranked.words, ranked.pmi, ranked.together, corpus.counts[ranked.words])
+    context = [
+        ContextWord(word=corpus.vocabulary[other], pmi=pmi, together=together, count=count)
+        for other, pmi, together, count in zip(*(c.tolist() for c in columns), strict=True)
+    ]
+    return WordContext(found=finding.summary(), window=corpus.window, context=context)
 
 
 def _sure_parts(finding: Finding) -> list[tuple[Kind, Repairs]]:

@@ -3,11 +3,13 @@ import os
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
 from sdr import Archive
 from sdr.cli.main import main
+from sdr.repair.target import Places, Repairs
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -19,6 +21,12 @@ def shared():
     if not (folder := os.environ.get("SDR_TEST_DATA")):
         pytest.skip("SDR_TEST_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def _no_waiting_for_the_disk(monkeypatch):
+    """Flushing guards only against a power cut, which no test can bring about."""
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 
 @pytest.fixture
@@ -47,6 +55,38 @@ def archive_of(write, tmp_path):
         return archive
 
     return build
+
+
+@pytest.fixture
+def scores(monkeypatch):
+    """Stands in for the fitted scorer. Fill it as {term: {heard: probability}}, in lower case."""
+    table = {}
+
+    def weighed_repairs(target, scorer):
+        rows = [
+            (start, start + len(heard.split()), score)
+            for heard, score in table.get(target.text, {}).items()
+            for start in target.corpus.find(heard.split())
+        ]
+        starts, ends, chances = np.array(sorted(rows)).reshape(-1, 3).T
+        repairs = Repairs(Places(starts.astype(int), ends.astype(int)), chances)
+        return repairs.pick(target.may_repair(repairs.places))
+
+    monkeypatch.setattr("sdr.finding.weighed_repairs", weighed_repairs)
+    return table
+
+
+@pytest.fixture
+def exported(tmp_path):
+    """An archive's export, as {file name: text}."""
+    numbers = itertools.count()
+
+    def export(archive, **options):
+        out = tmp_path / f"export-{next(numbers)}"
+        files = archive.export(out, **options).files
+        return {path.relative_to(out).as_posix(): path.read_bytes().decode() for path in files}
+
+    return export
 
 
 @pytest.fixture(scope="session")

@@ -52,9 +52,7 @@ def _print_table(hits: list[Hit], explain: bool) -> None:
         "date": [str(h.date) if h.date and str(h.date) not in h.recording else "" for h in hits],
         "time": [clock(hit.start) for hit in hits],
         "heard": [hit.heard for hit in hits],
-        "score": [
-            "exact" if hit.kind == "exact" else f"{min(hit.score, 0.99):.2f}" for hit in hits
-        ],
+        "score": [*map(_standing, hits)],
     }
     columns = {name: cells for name, cells in columns.items() if any(cells)}
     table = plain_table()
@@ -73,6 +71,12 @@ def _print_table(hits: list[Hit], explain: bool) -> None:
             )
         table.add_row(*(Text(printable(cells[row])) for cells in columns.values()), snippet)
     show(table)
+
+
+def _standing(hit: Hit) -> str:
+    if hit.repaired:
+        return "confirmed" if hit.repaired == "confirmed" else "repaired"
+    return "exact" if hit.kind == "exact" else f"{min(hit.score, 0.99):.2f}"
 
 
 def _lines(evidence: Evidence) -> list[str]:

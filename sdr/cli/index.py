@@ -1,17 +1,14 @@
 """`sdr index`."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, WorkersOption, every_core
 from sdr.cli.terminal import counted, progress_bar, warn
 from sdr.plain_text import printable
-
-_MOST_WORKERS = 8  # each holds a shard of a million words in memory
 
 
 def index(
@@ -41,9 +38,7 @@ def index(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="Read every file in this encoding.")
     ] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, help="Processes that build the index [one per core].")
-    ] = None,
+    workers: WorkersOption = None,
 ) -> None:
     """Create or update an archive from transcripts."""
     with progress_bar() as progress:
@@ -55,10 +50,10 @@ def index(
             window=window,
             input_format=input_format,
             encoding=encoding,
-            workers=workers or min(os.cpu_count() or 1, _MOST_WORKERS),
+            workers=workers or every_core(),
             progress=progress,
         )
-    for warning in report.warnings:
+    for warning in report.warnings + report.lapsed:
         warn(warning)
     for failure in report.failures:
         warn(failure, "error")

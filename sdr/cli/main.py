@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.cli import context, eval, index, search
+from sdr.cli import context, eval, export, history, index, repair, review, search, upkeep
 from sdr.cli.terminal import warn
 from sdr.errors import SdrError
 
@@ -20,6 +20,15 @@ app = typer.Typer(
 app.command()(index.index)
 app.command()(search.search)
 app.command()(context.context)
+app.command()(repair.repair)
+app.command()(review.review)
+app.command()(repair.replace)
+app.command()(history.history)
+app.command()(history.undo)
+app.command()(export.export)
+app.command()(upkeep.info)
+app.command()(upkeep.remove)
+app.command()(upkeep.check)
 app.command("eval")(eval.evaluate)
 
 

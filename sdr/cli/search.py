@@ -1,7 +1,8 @@
 """`sdr search`."""
 
 import datetime
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -11,14 +12,14 @@ import typer
 
 from sdr.archive import Archive
 from sdr.cli import hit_output
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
+from sdr.cli.changes import print_outcome
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, listed
 from sdr.cli.terminal import warn
 from sdr.errors import QueryError
 from sdr.finding import DEFAULT_THRESHOLD
+from sdr.proposing import WRITE_THRESHOLD
 from sdr.repair.paper import PaperMethod
 from sdr.results import Results
-from sdr.transcripts.lists import read_list
-from sdr.transcripts.tokens import tokens_of
 
 _TABLE_ROWS = 20
 _PAPER = PaperMethod()
@@ -65,6 +66,10 @@ def search(
         float | None,
         typer.Option(metavar="P", help=f"Least probability of a repair [{DEFAULT_THRESHOLD}]."),
     ] = None,
+    apply: Annotated[
+        bool,
+        typer.Option("--apply", help=f"Write the repairs from --threshold up [{WRITE_THRESHOLD}]."),
+    ] = False,
     possible: Annotated[
         bool, typer.Option("--possible", help="Also list less likely repairs, apart.")
     ] = False,
@@ -105,10 +110,13 @@ def search(
         raise QueryError(f"--{next(iter(settings)).replace('_', '-')} needs --method paper.")
     if query and queries:
         raise QueryError("There is both a query and --queries. Give one of them.")
+    if apply and exact:
+        raise QueryError("--exact finds no repairs for --apply to write. Leave out one of them.")
     in_table = format == Format.table
     limit = (_TABLE_ROWS if in_table else 0) if limit is None else limit
+    opened = Archive(archive, scorer=scorer)
     run = partial(
-        Archive(archive, scorer=scorer).search,
+        opened.search,
         literal=queries is not None,
         exact=exact,
         method=PaperMethod(**settings) if method == Method.paper else "default",
@@ -120,27 +128,27 @@ def search(
         date_to=_day(date_to, "--to"),
         sort="date" if sort == Sort.date else "relevance",
     )
-    results = _with_notes(map(run, _listed(queries) if queries else [" ".join(query or [])]))
+    asked = listed(queries) if queries else [" ".join(query or [])]
+    found: Iterable[Results] = map(run, asked)
+    if apply:  # before anything is printed, so that `| head` cannot stop it
+        found = list(found)
+        whole = (each if each.total == len(each) else run(each.query, limit=0) for each in found)
+        report = opened.apply([hit for each in whole for hit in each], threshold=threshold)
+    results = _with_notes(found)
     if in_table:
         hit_output.print_tables(results, explain, titled=queries is not None)
     elif format == Format.csv:
         hit_output.print_csv(results)
     else:
         hit_output.print_json_lines(results)
+    if apply:
+        sys.stdout.flush()
+        print_outcome(
+            report, False, WRITE_THRESHOLD if threshold is None else threshold, sys.stderr
+        )
 
 
-def _listed(path: Path) -> list[str]:
-    notes: list[str] = []
-    entries = list(dict.fromkeys(read_list(path, notes)))
-    notes += [
-        f"{path}: {e!r} has no letters or digits: skipped." for e in entries if not tokens_of(e)
-    ]
-    for note in notes:
-        warn(note)
-    return [entry for entry in entries if tokens_of(entry)]
-
-
-def _with_notes(every: Iterator[Results]) -> Iterator[Results]:
+def _with_notes(every: Iterable[Results]) -> Iterator[Results]:
     said: set[str] = set()
     for results in every:
         for note in (note for note in results.notes if note not in said):

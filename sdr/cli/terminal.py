@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 _PIPED_WIDTH = 400  # a row a line, for grep
+_NAMES_SHOWN = 6
 
 
 def warn(message: str, level: str = "warning") -> None:
@@ -21,6 +22,11 @@ def warn(message: str, level: str = "warning") -> None:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def some_of(names: list[str]) -> str:
+    more = len(names) - _NAMES_SHOWN
+    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def console() -> "Console":

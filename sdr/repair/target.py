@@ -7,7 +7,9 @@ from itertools import islice, product
 import numpy as np
 
 from sdr.arrays import Flags, Floats, Ints
+from sdr.cooccur.counts import window_places
 from sdr.index.corpus import Corpus
+from sdr.index.overlay import Overlay
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.forms import exact_forms, inflections
 from sdr.transcripts.tokens import Tokens
@@ -76,24 +78,62 @@ class Repairs:
 
 
 class Target:
-    def __init__(self, tokens: Tokens, corpus: Corpus, lexicon: Lexicon) -> None:
+    def __init__(
+        self, tokens: Tokens, corpus: Corpus, lexicon: Lexicon, overlay: Overlay | None = None
+    ) -> None:
         self.tokens, self.corpus, self.lexicon = tokens, corpus, lexicon
         self.text = " ".join(tokens)
         self.ids = np.array([corpus.ids.get(token, 0) for token in tokens])
-        self.forms = [form for form in exact_forms(tokens) if set(form) <= corpus.ids.keys()]
+        self.spellings = exact_forms(tokens)
+        self.forms = [form for form in self.spellings if set(form) <= corpus.ids.keys()]
+        self._overlay = overlay if overlay and overlay.repairs else None
 
     @cached_property
     def written(self) -> Places:
-        """Every exact occurrence, background text included, in order."""
-        found = [self.corpus.find(form) for form in self.forms]
-        starts = np.concatenate([np.zeros(0, int), *found])
-        sizes = np.repeat([len(form) for form in self.forms], [len(each) for each in found])
-        places = Places(starts, starts + sizes.astype(int))
-        return places.pick(places.without_overlaps(-sizes))
+        """The evidence: every occurrence that was recognised or confirmed, background included."""
+        if self._overlay and self._overlay.confirmed.repairs:
+            return self._matches(self._overlay.confirmed)[0]
+        return self._recognised[0]
+
+    @property
+    def exact(self) -> Places:
+        """The exact hits: where the searched text reads so, with all its repairs."""
+        return self._exact[0]
+
+    @property
+    def exact_phrases(self) -> Places:
+        """Those of them that now read as several tokens."""
+        places, sizes = self._exact
+        return places.pick(sizes > 1)
+
+    def neighbours(self, window: int) -> Ints:
+        """c(target, y) for every word id y, around the places in `written`."""
+        corpus = self.corpus
+        if self._overlay and self._overlay.confirmed.repairs:
+            around = corpus.tokens(window_places(self.written.starts, self.written.ends, window))
+            return np.bincount(around[around > 0], minlength=len(corpus.vocabulary))
+        nothing = np.zeros(len(corpus.vocabulary), np.int64)
+        return sum((corpus.neighbours(form, window) for form in self.forms), nothing)
 
     @cached_property
-    def exact(self) -> Places:
-        return self.written.pick(self.written.starts < self.corpus.searched_end)
+    def _recognised(self) -> tuple[Places, Ints]:
+        return self._matches(None)
+
+    @cached_property
+    def _exact(self) -> tuple[Places, Ints]:
+        places, sizes = self._matches(self._overlay) if self._overlay else self._recognised
+        searched = places.starts < self.corpus.searched_end
+        return places.pick(searched), sizes[searched]
+
+    def _matches(self, overlay: Overlay | None) -> tuple[Places, Ints]:
+        """Where any of its forms stands, in order, and how many tokens that form has."""
+        forms = list(filter(overlay.holds, self.spellings)) if overlay else self.forms
+        found = [(overlay or self.corpus).find(form) for form in forms]
+        starts = np.concatenate([np.zeros(0, int), *found])
+        sizes = np.repeat([len(form) for form in forms], [len(each) for each in found]).astype(int)
+        kept = Places(starts, starts + sizes).without_overlaps(-sizes)
+        starts, ends = starts[kept], (starts + sizes)[kept]
+        return Places(*(overlay.heard_at(starts, ends) if overlay else (starts, ends))), sizes[kept]
 
     @cached_property
     def relatives(self) -> set[tuple[int, ...]]:

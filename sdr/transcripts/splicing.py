@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from sdr.transcripts.formats.markup import visible_characters
@@ -21,6 +21,8 @@ class _Word(NamedTuple):
     number: int
     gap: list[Splice]  # the spaces before it
     letters: list[Splice]  # tags may lie between them
+    characters: list[str]
+    piece: Piece
 
 
 def apply_splices(text: str, splices: Iterable[Splice]) -> str:
@@ -84,8 +86,9 @@ def _lines(segment: list[tuple[Piece, range]]) -> list[list[_Word]]:
                 gap.append(place)
             elif in_word:
                 lines[-1][-1].letters.append(place)
+                lines[-1][-1].characters.append(character)
             else:
-                lines[-1].append(_Word(next(remaining), gap, [place]))
+                lines[-1].append(_Word(next(remaining), gap, [place], [character], piece))
                 gap = []
             in_word = not character.isspace()
     return [line for line in lines if line]
@@ -101,16 +104,39 @@ def _splice_line(
     line: list[_Word], new_texts: Mapping[int, str], escape: Callable[[str], str]
 ) -> Iterator[Splice]:
     has_kept_word = False
+    kept: list[Splice] = []
     for position, word in enumerate(line):
         new = new_texts.get(word.number)
         # A word that goes takes the space before it along, or at the line's start the one after.
         if position and (new == "" or not has_kept_word):
             yield from word.gap
-        if new is not None:
-            first, *others = dict.fromkeys(word.letters)  # one entity may give two characters
-            yield first._replace(text=escape(new))
-            yield from others
         has_kept_word = has_kept_word or new != ""
+        if new:
+            joined = takewhile(
+                lambda later: new_texts.get(later.number) == "", line[position + 1 :]
+            )
+            last = [word, *joined][-1]
+            new, kept = _without_kept_marks(new, word, last if last.piece is word.piece else word)
+        if new is not None:
+            letters = dict.fromkeys(word.letters)  # one entity may give two characters
+            for place, letter in enumerate(letter for letter in letters if letter not in kept):
+                yield letter._replace(text="" if place else escape(new))
+
+
+def _without_kept_marks(new: str, first: _Word, last: _Word) -> tuple[str, list[Splice]]:
+    """Marks at the edges that come back unchanged stay put, on their own side of any tag."""
+    if any(len(set(word.letters)) < len(word.letters) for word in (first, last)):
+        return new, []
+    head = _shared_edge(first.characters, new)
+    rest = last.characters[head if last is first else 0 :]
+    tail = _shared_edge(rest[::-1], new[head:][::-1])
+    return new[head : len(new) - tail], first.letters[:head] + last.letters[::-1][:tail]
+
+
+def _shared_edge(old: Sequence[str], new: str) -> int:
+    """The length of the common beginning, up to its last mark. Something of each is left over."""
+    shared = takewhile(lambda pair: pair[0] == pair[1], zip(old[:-1], new[:-1], strict=False))
+    return max((n for n, (mark, _) in enumerate(shared, 1) if not mark.isalnum()), default=0)
 
 
 def _whole_line(text: str, line: list[_Word]) -> Splice | None:

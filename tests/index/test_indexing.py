@@ -1,5 +1,3 @@
-import os
-import pickle
 import sqlite3
 from contextlib import closing
 
@@ -91,23 +89,3 @@ def test_a_newer_format_is_refused(archive_of):
         connection.execute("PRAGMA user_version = 99")
     with pytest.raises(ArchiveError, match="format version 99"):
         archive.search("harbour")
-
-
-class Marker:
-    def __init__(self, path):
-        self.path = str(path)
-
-    def __reduce__(self):
-        return os.mkdir, (self.path,)
-
-
-@pytest.mark.filterwarnings("ignore::ResourceWarning")  # Whoosh leaves a refused file open
-def test_opening_an_archive_runs_none_of_its_code(archive_of, tmp_path):
-    archive, marker = archive_of({"a.txt": "harbour"}), tmp_path / "m"
-    (contents,) = archive.path.glob("shards/*/whoosh/*.toc")
-    data, payload = contents.read_bytes(), pickle.dumps(Marker(marker), 2)
-    start = data.index(b"\x80\x02cwhoosh.fields")
-    contents.write_bytes(data[:start] + payload + data[start + len(payload) :])
-    with pytest.raises(ArchiveError, match="mkdir, which is not allowed"):
-        archive.search("harbour")
-    assert not marker.exists()

@@ -1,0 +1,40 @@
+"""`sdr export`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sdr.archive import Archive
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
+from sdr.cli.terminal import counted, warn
+from sdr.plain_text import printable
+
+
+class Format(StrEnum):
+    text = "text"
+    srt = "srt"
+    vtt = "vtt"
+    ctm = "ctm"
+    json = "json"
+
+
+def export(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")],
+    archive: ArchiveOption = DEFAULT_ARCHIVE,
+    format: Annotated[
+        Format | None, typer.Option(help="One format for all [each transcript's own].")
+    ] = None,
+) -> None:
+    """Write the corrected transcripts. The source files stay as they are."""
+    report = Archive(archive).export(out, format=format and format.value)
+    for warning in report.warnings:
+        warn(warning)
+    for failure in report.failures:
+        warn(failure, "error")
+    files, repairs = counted(len(report.files), "file"), counted(report.repairs, "repair")
+    left_out = f", {len(report.failures):,} left out" if report.failures else ""
+    print(printable(f"Exported {files} with {repairs} to {out}{left_out}."))
+    if report.failures:
+        raise typer.Exit(1)

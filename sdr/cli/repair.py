@@ -1,0 +1,64 @@
+"""`sdr repair` and `sdr replace`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sdr.archive import Archive
+from sdr.cli.changes import print_diff, print_outcome
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, listed
+from sdr.cli.terminal import progress_bar
+from sdr.errors import QueryError
+from sdr.proposing import WRITE_THRESHOLD
+
+DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Print a diff and write nothing.")]
+
+
+def repair(
+    term: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="TERM...", help="Spelled as they should be. Quote a phrase."),
+    ] = None,
+    archive: ArchiveOption = DEFAULT_ARCHIVE,
+    terms: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A glossary with one term a line.")
+    ] = None,
+    threshold: Annotated[
+        float | None,
+        typer.Option(metavar="P", help=f"Least probability of a repair [{WRITE_THRESHOLD}]."),
+    ] = None,
+    dry_run: DryRunOption = False,
+    scorer: ScorerOption = None,
+) -> None:
+    """Write terms into the index where they were very likely misheard."""
+    glossary = [*(term or []), *(listed(terms) if terms else [])]
+    if not glossary:
+        lack = f"{terms} holds no term" if terms else "There is no term to repair"
+        raise QueryError(f"{lack}. Give some, or a file of them with --terms.")
+    with progress_bar() as progress:
+        report = Archive(archive, scorer=scorer).repair(
+            glossary, threshold=threshold, dry_run=dry_run, progress=progress if terms else None
+        )
+    if dry_run:
+        print_diff(report.repairs)
+    print_outcome(report, dry_run, WRITE_THRESHOLD if threshold is None else threshold)
+
+
+def replace(
+    heard: Annotated[str, typer.Argument(help="What the recogniser wrote. Quote a phrase.")],
+    text: Annotated[str, typer.Argument(help="What was said.")],
+    archive: ArchiveOption = DEFAULT_ARCHIVE,
+    recording: Annotated[
+        str | None, typer.Option(metavar="ID", help="Only in this recording.")
+    ] = None,
+    word: Annotated[
+        int | None, typer.Option(metavar="N", help="Only at this source word of the recording.")
+    ] = None,
+    dry_run: DryRunOption = False,
+) -> None:
+    """State outright what some heard words should be."""
+    report = Archive(archive).replace(heard, text, recording=recording, word=word, dry_run=dry_run)
+    if dry_run:
+        print_diff(report.repairs)
+    print_outcome(report, dry_run)

@@ -1,0 +1,139 @@
+"""Corrected transcripts, made from the store alone."""
+
+import json
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from sdr.errors import ArchiveError, InputError, QueryError
+from sdr.export_folder import ExportFolder
+from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.snapshot import current_edition
+from sdr.index.store import Store, decoding, open_store
+from sdr.index.writer import Entry, published_entries
+from sdr.reports import ExportReport
+from sdr.transcripts.model import Transcript
+from sdr.transcripts.respelling import as_replacements, respell
+from sdr.transcripts.sources import Source, recording_name
+from sdr.transcripts.writing import (
+    OUTPUT_SUFFIXES,
+    Replacement,
+    apply_replacements,
+    can_rewrite,
+    rewrite_source,
+    write_transcript,
+)
+
+
+@dataclass(frozen=True)
+class _File:
+    name: str
+    suffix: str
+    entries: list[Entry]
+    content: Callable[[], bytes]
+
+
+def export(folder: Path, out: Path, format: str | None) -> ExportReport:
+    if format is not None and format not in OUTPUT_SUFFIXES:
+        raise QueryError(f"Cannot export as {format!r}. Choose {', '.join(OUTPUT_SUFFIXES)}.")
+    edition = current_edition(folder)
+    try:
+        with open_store(folder) as store:
+            return _Export(store, folder, out, format).run()
+    except ArchiveError as error:
+        if current_edition(folder) == edition:
+            raise
+        raise ArchiveError(f"{folder} changed during the export. Export it again.") from error
+
+
+class _Export:
+    """The plan is read in one transaction. The rows that it names never change, so the long work
+    of writing them keeps no writer waiting."""
+
+    def __init__(self, store: Store, folder: Path, out: Path, format: str | None) -> None:
+        self.store, self.format = store, format
+        self.warnings: list[str] = []
+        self.repairs: dict[str, list[Decision]] = defaultdict(list)
+        with store.transaction():
+            for decision in standing(read_log(store)):
+                if decision.is_repair:
+                    self.repairs[decision.span.recording].append(decision)
+            self.files = list(self._files())
+            sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
+        self.out = ExportFolder(out, folder, sources, self.warnings)
+
+    def run(self) -> ExportReport:
+        paths = [self.out.claim(file.name, file.suffix) for file in self.files]
+        written, failures, repairs = [], [], 0
+        for file, path in zip(self.files, paths, strict=True):
+            try:
+                with decoding(f"the text of {file.name}"):
+                    content = file.content()
+            except InputError as error:
+                failures.append(str(error))
+                continue
+            self.out.write(path, content)
+            written.append(path)
+            repairs += sum(len(self.repairs[entry.name]) for entry in file.entries)
+        warnings = list(dict.fromkeys(self.warnings))
+        return ExportReport(files=written, repairs=repairs, warnings=warnings, failures=failures)
+
+    def _files(self) -> Iterator[_File]:
+        by_source = defaultdict(list)
+        for entry in sorted(published_entries(self.store), key=lambda entry: entry.name):
+            if not entry.background:
+                by_source[entry.source].append(entry)
+        incomplete = self.store.partial_sources()
+        for number, entries in by_source.items():
+            row = self.store.sql.execute(
+                "SELECT path, name, format, options FROM sources WHERE id = ?", (number,)
+            ).fetchone()
+            with decoding(f"the source of {entries[0].name}"):
+                source, own = Source(Path(row[0]), row[1]), row[2]
+                encoding = json.loads(row[3]).get("encoding")
+            if self.format in (None, own) and can_rewrite(own) and number not in incomplete:
+                content = partial(self._rewritten, source, own, encoding, entries)
+                yield _File(source.name, _suffix(source.path), entries, content)
+                continue
+            format = self.format or (own if own in OUTPUT_SUFFIXES else "json")
+            if self.format is None and number in incomplete:
+                self.warnings.append(
+                    f"{source.path} also holds removed recordings: "
+                    f"the others are written one to a file, as {format}."
+                )
+            elif self.format is None and own != "sdr":
+                self.warnings.append(
+                    f"There is no writer for {own}: such files are written as json."
+                )
+            for entry in entries:
+                content = partial(self._rendered, entry, format)
+                yield _File(entry.name, OUTPUT_SUFFIXES[format], [entry], content)
+
+    def _rewritten(
+        self, source: Source, format: str, encoding: str | None, entries: list[Entry]
+    ) -> bytes:
+        replacements = {
+            entry.name: self._replacements(self.store.transcript(entry.id))
+            for entry in entries
+            if self.repairs[entry.name]
+        }
+        data = self.store.source_content(entries[0].source)
+        return rewrite_source(data, source, format, replacements, encoding)
+
+    def _rendered(self, entry: Entry, format: str) -> bytes:
+        heard = self.store.transcript(entry.id)
+        return write_transcript(apply_replacements(heard, self._replacements(heard)), format)
+
+    def _replacements(self, transcript: Transcript) -> list[Replacement]:
+        words = transcript.words
+        changes = [(repair.span, repair.text) for repair in self.repairs[transcript.recording]]
+        return as_replacements(respell(lambda n: words[n] if n < len(words) else "", changes))
+
+
+def _suffix(path: Path) -> str:
+    """What its name lost when it became a recording id, such as ".VTT.gz"."""
+    name = unicodedata.normalize("NFC", path.name)
+    return name[len(recording_name(name)) :]

@@ -1,0 +1,99 @@
+"""Which repairs are written unseen: the likely ones that win their span and destroy nothing."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sdr.arrays import expand
+from sdr.finding import Judge, find
+from sdr.index.locations import Locations
+from sdr.index.repair_log import Decision, Verdict
+from sdr.index.snapshot import Snapshot
+from sdr.index.writer import Progress
+from sdr.query import literal_term
+from sdr.repair.target import Places, Target
+from sdr.repair.wording import with_ending, would_destroy
+from sdr.runs import Plan
+from sdr.transcripts.spans import Span
+from sdr.transcripts.tokens import Tokens, tokens_of
+
+# Stricter than the threshold for showing a repair: a false one costs more than a missed one.
+WRITE_THRESHOLD = 0.8
+
+
+class Proposal(NamedTuple):
+    start: int
+    end: int
+    term: str
+    score: float
+
+
+def plan_for_terms(
+    snapshot: Snapshot, terms: Sequence[str], judge: Judge, progress: Progress | None
+) -> Plan:
+    proposals, written, notes = [], [], []
+    for done, term in enumerate(terms, 1):
+        finding = find(snapshot, literal_term(term), judge)
+        places, scores = finding.repairs.places, finding.repairs.scores
+        rows = zip(places.starts.tolist(), places.ends.tolist(), scores.tolist(), strict=True)
+        proposals += [Proposal(start, end, term, score) for start, end, score in rows]
+        written.append(finding.target.written)
+        notes += [finding.note] if finding.note else []
+        if progress:
+            progress("Finding repairs", done, len(terms))
+    return _settle(snapshot, proposals, written)._replace(notes=notes)
+
+
+def plan_for_proposals(snapshot: Snapshot, proposals: list[Proposal], terms: Iterable[str]) -> Plan:
+    corpus, lexicon, overlay = snapshot.corpus, snapshot.lexicon, snapshot.overlay
+    written = [Target(tokens_of(term), corpus, lexicon, overlay).written for term in terms]
+    return _settle(snapshot, proposals, written)
+
+
+def worded(
+    locations: Locations, span: Span, term: str, verdict: Verdict, score: float = 1.0
+) -> Decision:
+    last_word = locations.named(span.recording).word(span.word + len(span.parts) - 1)
+    return Decision(span, term, with_ending(term, span, last_word), verdict, score)
+
+
+def _settle(snapshot: Snapshot, proposals: list[Proposal], written: list[Places]) -> Plan:
+    """The likeliest choose first, also against the unreviewed repairs of earlier runs."""
+    overlay, locations = snapshot.overlay, snapshot.overlay.locations
+    glossary = _Glossary(written)
+    plan = Plan([], [], [])
+    taken: set[int] = set()
+    displaced: set[Decision] = set()
+    for start, end, term, score in sorted(proposals, key=lambda p: (-p.score, p.start)):
+        span = locations.span(start, end)
+        rivals = set(overlay.touching(start, end)) - displaced
+        if (
+            not taken.isdisjoint(range(start, end))
+            or any(rival.score >= score for rival in rivals)
+            or glossary.protects(start, span.tokens, tokens_of(term))
+        ):
+            continue
+        taken.update(range(start, end))
+        decision = worded(locations, span, term, "unreviewed", score)
+        if would_destroy(decision.text, span, locations, snapshot.lexicon):
+            plan.held.append(decision)
+        else:
+            plan.decisions.append(decision)
+            displaced |= rivals
+    return plan
+
+
+class _Glossary:
+    """The places where the terms of a run already stand."""
+
+    def __init__(self, written: list[Places]) -> None:
+        starts = np.concatenate([np.zeros(0, int), *(places.starts for places in written)])
+        ends = np.concatenate([np.zeros(0, int), *(places.ends for places in written)])
+        self.places = set(zip(starts.tolist(), ends.tolist(), strict=True))
+        self.positions = set(expand(starts, ends)[0].tolist())
+
+    def protects(self, start: int, heard: Tokens, said: Tokens) -> bool:
+        """A longer term may still be completed around one: "York" into "New York"."""
+        lost = (position for position, token in enumerate(heard, start) if token not in said)
+        return (start, start + len(heard)) in self.places or not self.positions.isdisjoint(lost)

@@ -1,0 +1,69 @@
+"""What the calls that change or inspect an archive return: plain values, as in `results`."""
+
+import datetime
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """One repair, with the words around it before and after."""
+
+    recording: str
+    word: int  # place and length in the recording's source words
+    words: int
+    start: float | None  # seconds
+    term: str
+    heard: str  # what is replaced
+    text: str  # what is written for it
+    score: float  # 1 if a person accepted or stated it
+    old: str
+    new: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class RepairReport:
+    run: int | None  # its number in the history; None for a dry run, or if nothing changed
+    repairs: list[Change]
+    rejections: list[Change]
+    held: list[Change]  # likely, but not written, since they would destroy a word or punctuation
+    notes: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    number: int
+    time: datetime.datetime  # in UTC
+    action: str  # "repair", "review" or "replace"
+    terms: list[str]  # those that it changed something for, most changes first
+    repairs: int
+    rejections: int
+    undone: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecordingInfo:
+    recording: str
+    source: str  # where its file was when it was last indexed
+    format: str
+    background: bool
+    words: int
+    unreviewed: int  # repairs
+    confirmed: int
+    rejections: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class ArchiveInfo:
+    format_version: int
+    window: int
+    size: int  # bytes on disk
+    recordings: list[RecordingInfo]  # by id
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportReport:
+    files: list[Path]
+    repairs: int  # in those files
+    warnings: list[str]
+    failures: list[str]  # a message per transcript that could not be written in the format
