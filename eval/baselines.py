@@ -56,6 +56,7 @@ def expanded_hits(snapshot: Snapshot, query: str, expand: Expansion) -> list[Hit
         ids = [corpus.ids[word] for word in words if word in corpus.ids]
         starts = starts[np.isin(corpus.tokens(starts + step), ids)]
     places = Places(starts, starts + len(tokens))
-    places = places.pick(Target(tokens, corpus, snapshot.lexicon).may_repair(places))
+    target = Target(tokens, corpus, snapshot.lexicon, snapshot.overlay)
+    places = places.pick(target.may_repair(places) & ~places.overlap(target.exact))
     # These methods do not rank. Just under 1, exact hits still choose their occurrence first.
     return list(describe(snapshot, query, query, places, [("repair", 0.99, None)] * len(places)))

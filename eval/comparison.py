@@ -49,7 +49,7 @@ class Comparison:
             hits = self._hits(query, method)
             judgement = judge(query, hits, self.aligned)
             self.counts[method][query] = judgement.counts
-            self.repairs[method] += [hit for hit in hits if hit.kind == "repair"]
+            self.repairs[method] += [hit for hit in hits if hit.kind == "repair" or hit.repaired]
             if method == self.methods[-1]:
                 self.mistakes += mistakes(query, judgement, self.aligned)
 

@@ -48,6 +48,11 @@ def evaluate(
     snapshot = archive._snapshot()
     progress = progress or (lambda step, done, total: None)
     warnings: list[str] = []
+    if snapshot.overlay.repairs:
+        warnings.append(
+            f"Repairs are written into this archive ({len(snapshot.overlay.repairs):,}), and exact "
+            "search finds them. To measure from the recogniser's own text, index it afresh."
+        )
     tables: dict[str, list[Row]] = {}
 
     if questions is not None:  # read first, so that a fault in it does not end a long run

@@ -29,12 +29,18 @@ def mistakes(
         recording = aligned[miss.recording]
         placed = recording.heard_position
         start = min(recording.said.find(tokens), key=lambda s: abs(placed[s] - miss.position))
-        end = start + len(tokens)
-        heard = range(
-            placed[start], placed[end] if end < len(placed) else len(recording.heard.tokens)
-        )
+        said = range(start, start + len(tokens))
         about = {"query": query, "mistake": "miss", "score": math.nan}
-        yield about | _in_context(miss.recording, recording, heard, range(start, end))
+        yield about | _in_context(miss.recording, recording, _heard_for(said, recording), said)
+
+
+def _heard_for(said: range, recording: AlignedRecording) -> range:
+    """All that was written between the neighbours of what was said: "a rock", not just "rock"."""
+    placed = recording.heard_position
+    start = min(placed[said.start - 1] + 1, placed[said.start]) if said.start else 0
+    return range(
+        start, placed[said.stop] if said.stop < len(placed) else len(recording.heard.tokens)
+    )
 
 
 def _in_context(name: str, recording: AlignedRecording, heard: range, said: range) -> Row:

@@ -30,7 +30,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .25rem .6rem; border-bottom: 1px solid var(--faint); vertical-align: top }
 th, td { text-align: right; white-space: nowrap }
 .text { text-align: left; white-space: normal }
-small { display: inline-block; width: 3.2em }
+small { display: inline-block; width: 3.8em }
 mark { background: #facc1566; color: inherit; padding: 0 .15em }
 figure { display: inline-block; vertical-align: top; width: min(27rem, 100%); margin: 0 1rem 0 0 }
 svg { font-size: 12px; fill: currentColor }

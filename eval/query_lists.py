@@ -22,7 +22,11 @@ def read_queries(path: Path, warnings: list[str]) -> Kinds:
     text = read_text(path, warnings)
     header = find_header(text, ["query"])
     if header is None or "kind" not in header.names:
-        return distinct_queries([(query, ALL) for query in read_list(path)], str(path), warnings)
+        # A pipe cannot be read a second time.
+        listed = (
+            read_list(path) if path.is_file() else filter(None, map(str.strip, text.split("\n")))
+        )
+        return distinct_queries([(query, ALL) for query in listed], str(path), warnings)
     entries = []
     try:
         for line, row in read_rows(text, header):

@@ -16,7 +16,7 @@ def word_error_rate(aligned: Mapping[str, AlignedRecording], hits: Iterable[Hit]
     """Substitutions, deletions and insertions per reference token, after the repairs among hits."""
     repairs = defaultdict(list)
     for hit in hits:
-        if hit.kind == "repair":
+        if hit.kind == "repair" or hit.repaired:
             repairs[hit.recording].append(hit)
     errors = sum(
         Levenshtein.distance(recording.said.tokens, repaired_tokens(recording, repairs[name]))
