@@ -40,6 +40,12 @@ class SoundTable:
         phones, bounds = self._plain
         return b"".join([phones[slice(*bounds[word])] for word in words])
 
+    def in_rows(self, words: Ints, bounds: Ints) -> Batch:
+        """`likeliest` for many rows of words, which begin at `bounds`."""
+        starts, ends = self.starts[self.first[words]], self.ends[self.first[words]]
+        limits = offsets(ends - starts)[bounds]
+        return Batch(self.phones[expand(starts, ends)[0]], limits[:-1], limits[1:])
+
     @cached_property
     def _plain(self) -> tuple[bytes, list[tuple[int, int]]]:
         starts, ends = self.starts[self.first].tolist(), self.ends[self.first].tolist()

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
+from sdr.arrays import Floats, Ints, expand, offsets
 from sdr.cooccur.counts import check_window
 from sdr.errors import QueryError
 from sdr.index.shard import SORTED_DEPTH
-from sdr.phonetics.alignment import Aligner, Batch
+from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import articulatory_costs
 from sdr.repair.context import Context
 from sdr.repair.target import Places, Repairs, Target
@@ -59,12 +59,11 @@ def sliding_window(context: Context, min_context: int) -> Ints:
     corpus = context.corpus
     half = context.window // 2
     steps = np.delete(np.arange(-half, half + 1), half)
-    reached = [
-        np.unique(corpus.find([corpus.vocabulary[word]])[:, None] + steps)
-        for word in context.ranked.words
-    ]
-    centres, counts = np.unique(np.concatenate([np.zeros(0, int), *reached]), return_counts=True)
-    centres = centres[counts >= min_context]
+    in_window = np.zeros(corpus.offsets[-1], np.uint8)
+    for word in context.ranked.words:
+        # An index that is repeated still adds only one, so each word counts once.
+        in_window[corpus.find([corpus.vocabulary[word]])[:, None] + steps] += 1
+    centres = np.flatnonzero(in_window >= min(min_context, 255))
     words: Ints = centres[corpus.tokens(centres) > 0]
     return words
 
@@ -73,16 +72,18 @@ def phonetic_distances(target: Target, places: Places) -> Floats:
     """The cost per query phone of the best alignment with the words at each place."""
     if not len(places):
         return np.zeros(0)
-    corpus = target.corpus
-    spans: dict[tuple[int, ...], int] = {}
-    span_of = [spans.setdefault(words, len(spans)) for words in places.words(corpus)]
-    heard = Batch.of([corpus.sounds.likeliest(span) for span in spans])
-    costs = articulatory_costs()
+    positions, span = expand(places.starts, places.ends)
+    words, bounds = target.corpus.tokens(positions), offsets(places.ends - places.starts)
+    heard, costs = target.corpus.sounds.in_rows(words, bounds), articulatory_costs()
     distances: Floats = np.min(
         [Aligner(said, costs).distances(heard) / len(said) for said in target.sounds], axis=0
     )
-    distances[[0 in span or span in target.relatives for span in spans]] = np.inf
-    return distances[span_of]
+    distances[span[words == 0]] = np.inf  # it runs out of its recording
+    openings = [form[0] for form in target.relatives]
+    for row in np.flatnonzero(np.isin(words[bounds[:-1]], openings)).tolist():
+        if tuple(words[bounds[row] : bounds[row + 1]].tolist()) in target.relatives:
+            distances[row] = np.inf
+    return distances
 
 
 def _spans_through(centres: Ints, longest: int) -> tuple[Places, Ints]:
