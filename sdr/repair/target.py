@@ -91,9 +91,11 @@ class Target:
     @cached_property
     def written(self) -> Places:
         """The evidence: every occurrence that was recognised or confirmed, background included."""
-        if self._overlay and self._overlay.confirmed.repairs:
-            return self._matches(self._overlay.confirmed)[0]
-        return self._recognised[0]
+        heard, added = self._recognised[0], self._confirmed
+        if not len(added):
+            return heard
+        both = Places(np.append(heard.starts, added.starts), np.append(heard.ends, added.ends))
+        return both.pick(np.argsort(both.starts))
 
     @property
     def exact(self) -> Places:
@@ -108,12 +110,18 @@ class Target:
 
     def neighbours(self, window: int) -> Ints:
         """c(target, y) for every word id y, around the places in `written`."""
-        corpus = self.corpus
-        if self._overlay and self._overlay.confirmed.repairs:
-            around = corpus.tokens(window_places(self.written.starts, self.written.ends, window))
-            return np.bincount(around[around > 0], minlength=len(corpus.vocabulary))
-        nothing = np.zeros(len(corpus.vocabulary), np.int64)
-        return sum((corpus.neighbours(form, window) for form in self.forms), nothing)
+        corpus, added = self.corpus, self._confirmed
+        around = corpus.tokens(window_places(added.starts, added.ends, window))
+        together: Ints = np.bincount(around[around > 0], minlength=len(corpus.vocabulary))
+        return sum((corpus.neighbours(form, window) for form in self.forms), together)
+
+    @cached_property
+    def _confirmed(self) -> Places:
+        """The occurrences that only confirmed repairs have made."""
+        if not (self._overlay and self._overlay.confirmed.repairs):
+            return Repairs.none().places
+        places = self._matches(self._overlay.confirmed)[0]
+        return places.pick(~places.overlap(self._recognised[0]))
 
     @cached_property
     def _recognised(self) -> tuple[Places, Ints]:

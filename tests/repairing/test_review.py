@@ -104,3 +104,10 @@ def test_a_statement_that_fits_nowhere_says_so(archive):
     report = archive.replace("cartoon", "Khartoum", recording="a", word=1)
     assert (report.run, report.repairs) == (None, [])
     assert "did not write 'cartoon' in a at word 1" in report.notes[0]
+
+
+def test_a_word_that_was_replaced_everywhere_can_still_be_searched(archive_of):
+    archive = archive_of(NEWS)
+    archive.replace("cartoon", "Khartoum")
+    assert archive.search("cartoon", method="paper").hits == []
+    assert archive.context("cartoon").found.exact == 0
