@@ -8,7 +8,7 @@ from pathlib import Path
 from sdr.errors import ArchiveError
 from sdr.index.derived import OVERLAYS, SHARDS, damage_reported, derived_folder, faults
 from sdr.index.repair_log import read_log
-from sdr.index.snapshot import Snapshot, check_derived_version, current_edition, open_snapshot
+from sdr.index.snapshot import Snapshot, check_usable, current_edition, open_snapshot
 from sdr.index.store import FILE_NAME, DamagedRow, Store, open_store
 from sdr.index.writer import Entry, published_entries
 
@@ -65,7 +65,7 @@ def _check_recording(store: Store, entry: Entry, with_source: bool) -> None:
 def _derived_faults(folder: Path) -> list[str]:
     try:
         with open_store(folder) as store, store.transaction():
-            check_derived_version(store, folder)
+            check_usable(store, folder)
             entries, overlays = published_entries(store), store.overlays()
         names = [(SHARDS, e.shard) for e in entries] + [(OVERLAYS, n) for n in overlays.values()]
         with damage_reported(folder):

@@ -37,7 +37,7 @@ def current_edition(folder: Path) -> str | None:
 def open_snapshot(folder: Path) -> Snapshot:
     # The read transaction holds back a writer's commit, and so its sweep, until all is open.
     with open_store(folder) as store, store.transaction():
-        check_derived_version(store, folder)
+        check_usable(store, folder)
         searched, background = (shard_names(store, background) for background in (False, True))
         window = store.setting("window", DEFAULT_WINDOW)
         lexicon = Lexicon(stored_lexicon(store.setting("lexicon", {})))
@@ -59,7 +59,11 @@ def open_snapshot(folder: Path) -> Snapshot:
         return Snapshot(edition, corpus, overlay, passages, lexicon, _metadata(store))
 
 
-def check_derived_version(store: Store, folder: Path) -> None:
+def check_usable(store: Store, folder: Path) -> None:
+    if store.setting("edition") is None:
+        raise ArchiveError(
+            f"The first indexing of {folder} has not finished. Run `sdr index PATH`."
+        )
     if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
         raise ArchiveError(
             f"The index in {folder} was built by another version of sdr. "

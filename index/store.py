@@ -137,15 +137,13 @@ def open_store(folder: Path, create: bool = False) -> Iterator[Store]:
             sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)
         ) as connection:
             connection.execute("PRAGMA trusted_schema = OFF")
-            if not connection.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+            with decoding("its list of tables"):  # SQLite's own message may not be UTF-8 then
+                (tables,) = connection.execute("SELECT count(*) FROM sqlite_master").fetchone()
+            if not tables:
                 if not create:
                     raise _no_archive(folder)
                 connection.executescript(_SCHEMA)
             _check_version(connection, folder)
-            if not connection.execute("PRAGMA table_info(runs)").fetchall():  # stores without a log
-                for table in _SCHEMA.split(";")[-6:-2]:
-                    if "TABLE" in table:
-                        connection.execute(table.replace("TABLE", "TEMP TABLE"))
             yield Store(connection)
     except sqlite3.DatabaseError as error:
         raise _explained(error, path) from error

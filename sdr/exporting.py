@@ -41,7 +41,7 @@ def export(folder: Path, out: Path, format: str | None) -> ExportReport:
         raise QueryError(f"Cannot export as {format!r}. Choose {', '.join(OUTPUT_SUFFIXES)}.")
     edition = current_edition(folder)
     try:
-        with open_store(folder) as store:
+        with open_store(folder) as store, decoding("the list of sources"):
             return _Export(store, folder, out, format).run()
     except ArchiveError as error:
         if current_edition(folder) == edition:
@@ -91,9 +91,8 @@ class _Export:
             row = self.store.sql.execute(
                 "SELECT path, name, format, options FROM sources WHERE id = ?", (number,)
             ).fetchone()
-            with decoding(f"the source of {entries[0].name}"):
-                source, own = Source(Path(row[0]), row[1]), row[2]
-                encoding = json.loads(row[3]).get("encoding")
+            source, own = Source(Path(row[0]), row[1]), row[2]
+            encoding = json.loads(row[3]).get("encoding")
             if self.format in (None, own) and can_rewrite(own) and number not in incomplete:
                 content = partial(self._rewritten, source, own, encoding, entries)
                 yield _File(source.name, _suffix(source.path), entries, content)

@@ -32,6 +32,9 @@ def remove(
     folder: Path, names: list[str], workers: int, progress: Progress | None
 ) -> list[RecordingInfo]:
     with open_writer(folder) as writer:
+        held = {name for name, _ in writer.entries}
+        if missing := [name for name in names if name not in held]:
+            raise unknown_recording(missing[0], sorted(held))
         log: list[Decision] = []
         for name in dict.fromkeys(names):
             with suppress(DamagedRow):  # removing its recording is the cure for that
@@ -39,8 +42,6 @@ def remove(
         # Where background text has the id of a searched recording, the searched one is meant.
         ordered = sorted(_recordings(writer.store, log), key=lambda about: not about.background)
         known = {about.recording: about for about in ordered}
-        if missing := [name for name in names if name not in known]:
-            raise unknown_recording(missing[0], known)
         removed = [known[name] for name in dict.fromkeys(names)]
         for about in removed:
             writer.drop(about.recording, about.background)

@@ -1,5 +1,7 @@
 import itertools
 import os
+import sqlite3
+from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -26,6 +28,15 @@ def shared():
 @pytest.fixture(autouse=True)
 def _no_waiting_for_the_disk(monkeypatch):
     """Flushing guards only against a power cut, which no test can bring about."""
+    connect = sqlite3.connect
+
+    def unflushed(*arguments, **options):
+        connection = connect(*arguments, **options)
+        with suppress(sqlite3.Error, UnicodeDecodeError):  # a damaged file is for the test to meet
+            connection.execute("PRAGMA synchronous = OFF")
+        return connection
+
+    monkeypatch.setattr(sqlite3, "connect", unflushed)
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 

@@ -138,6 +138,7 @@ def test_transcript_text_stays_text(sdr, write, typed, scores):
         (["replace", "army", "Navy", "--recording", "aa"], "Did you mean 'a'?"),
         (["search", "Oslo", "--exact", "--apply"], "Leave out one"),
         (["undo", "7"], "sdr history"),
+        (["remove", "\udcff"], "no recording"),
         (["remove", "z"], "sdr info --recordings"),
         (["export", "--out", "transcripts"], "never overwritten"),
         (["export", "--out", "transcripts/a.txt"], "is a file"),

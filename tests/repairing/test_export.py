@@ -12,11 +12,11 @@ SOURCES = {
     "news/cues.vtt": "WEBVTT\n\n00:01.000 --> 00:02.000 line:0\n<v Ann>War in <i>a rock</i>.\n",
     "cues.SRT": "1\r\n00:00:01,000 --> 00:00:02,000\r\nWar in a rock!\r\n",
     "calls.ctm": ";; note\nx A 1.0 0.5 in 0.9\nx A 1.5 0.25 a 0.5\nx A 1.75 0.5 rock 0.5\n",
-    "rows.nlp": "token|speaker|ts|endTs|punctuation\nin|1|1.0|1.5|\na|1|1.5|1.7|\nrock|1|1.7|2.2|.\n",
+    "rows.nlp": "token|speaker|ts|endTs|punctuation\nin|1|1|1.5|\na|1|1.5|1.7|\nrock|1|1.7|2.2|.\n",
 }
 REPAIRED = {name: text.replace("a rock", "Iraq") for name, text in SOURCES.items()} | {
     "calls.ctm": ";; note\nx A 1.0 0.5 in 0.9\nx A 1.5 0.75 Iraq 0.5\n",
-    "rows.nlp": "token|speaker|ts|endTs|punctuation\nin|1|1.0|1.5|\nIraq|1|1.5|2.2|.\n",
+    "rows.nlp": "token|speaker|ts|endTs|punctuation\nin|1|1|1.5|\nIraq|1|1.5|2.2|.\n",
 }
 
 
