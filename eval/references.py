@@ -43,7 +43,7 @@ def read_references(
 
 
 def align_archive(
-    folder: Path, references: Mapping[str, Transcript], warnings: list[str]
+    folder: Path, references: Mapping[str, Transcript], warnings: list[str], label: str = ""
 ) -> dict[str, AlignedRecording]:
     """The searched recordings that have a reference, by name, as they were recognised."""
     with open_store(folder) as store:
@@ -56,7 +56,7 @@ def align_archive(
         }
     if not aligned:
         raise InputError(
-            f"No reference ({_some(references)}) is named like a recording in {folder} "
+            f"No reference ({_some(references)}) is named like a recording in {label or folder} "
             f"({_some(ids)}). Give each reference the name of its recording."
         )
     problems = {

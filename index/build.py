@@ -151,15 +151,11 @@ def _word_statistics(vocabulary: list[str], tokens: Ints, shapes: Ints) -> dict[
         return np.bincount(tokens[where], minlength=len(vocabulary)).astype(np.int32)
 
     general = np.array([english.log_probability(word) for word in vocabulary], np.float32)
-    alphabetic = np.array([word[:1].isalpha() for word in vocabulary])
-    rare = ((general < english.RARE) & alphabetic)[tokens]
     tells = (shapes & Shape.CASE_TELLS) > 0
     return {
         "english": general,
         "case_tells": count(tells),
         "capitals": count(tells & ((shapes & Shape.CAPITAL) > 0)),
-        "before_rare": count(np.roll(rare, -1)),
-        "after_rare": count(np.roll(rare, 1)),
     }
 
 

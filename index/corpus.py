@@ -58,12 +58,6 @@ class Corpus:
         moved = [local + offset for local, offset in zip(positions, self.offsets, strict=False)]
         return np.concatenate([np.zeros(0, np.int64), *moved])
 
-    def _share(self, part: str, whole: Ints) -> Floats:
-        """A share per word, drawn towards the overall share where there is little to go on."""
-        counts = self._summed([getattr(shard, part) for shard in self.shards])
-        share: Floats = (counts + 0.5 * counts[1:].sum() / max(whole.sum(), 1)) / (whole + 0.5)
-        return share
-
     def _shared_property(self, name: str) -> Floats:
         values = np.zeros(len(self.vocabulary), np.float32)
         for ids, shard in zip(self.global_ids, self.shards, strict=True):
@@ -82,15 +76,13 @@ class Corpus:
     def capital_share(self) -> Floats:
         """How often each word is capitalised mid-sentence; -1 where the archive cannot tell."""
         tells = self._summed([shard.case_tells for shard in self.shards])
-        return np.where(tells > 0, self._share("capitals", tells), -1)
+        capitals = self._summed([shard.capitals for shard in self.shards])
+        usual = capitals.sum() / max(tells.sum(), 1)  # stands in where there is little to go on
+        return np.where(tells > 0, (capitals + 0.5 * usual) / (tells + 0.5), -1)
 
     @cached_property
-    def before_rare(self) -> Floats:
-        return self._share("before_rare", self.counts)
-
-    @cached_property
-    def after_rare(self) -> Floats:
-        return self._share("after_rare", self.counts)
+    def recording_sizes(self) -> Ints:
+        return np.diff(self.recording_starts, append=self.offsets[-1])
 
     @cached_property
     def name_order(self) -> Ints:

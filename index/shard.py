@@ -55,8 +55,6 @@ class Shard:
     # Per word id.
     capitals: Ints  # times capitalised where case tells
     case_tells: Ints
-    before_rare: Ints  # times followed by a word that is rare in English
-    after_rare: Ints
     english: Floats  # log probability in general English
     in_dictionary: Ints
     sound_offsets: Ints  # its pronunciations, as a range of `phone_offsets`

@@ -6,6 +6,7 @@ extends them through the sorted suffixes, one word at a time.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -86,9 +87,16 @@ def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> 
 
 
 def is_tight(words: Words, cost: float, found: dict[Words, Span]) -> bool:
-    """Whether the span sounds closer with its first and last word than without."""
-    shorter = found.get(words[1:]), found.get(words[:-1])
-    return all(span is None or cost < span.cost for span in shorter)
+    """Whether the span sounds closer than any part of it."""
+    for part in _parts(len(words)):
+        if (span := found.get(words[part])) and span.cost <= cost:
+            return False
+    return True
+
+
+@cache
+def _parts(size: int) -> list[slice]:
+    return [slice(at, at + n) for n in range(size - 1, 0, -1) for at in range(size - n + 1)]
 
 
 def word_ranges(corpus: Corpus, words: Ints) -> tuple[Ints, Ints]:

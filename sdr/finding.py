@@ -18,8 +18,8 @@ from sdr.repair.target import Places, Repairs, Target
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary
 
-DEFAULT_THRESHOLD = 0.5
-POSSIBLE_FROM = 0.1
+DEFAULT_THRESHOLD = 0.3
+POSSIBLE_FROM = 0.05
 
 
 @dataclass(frozen=True)

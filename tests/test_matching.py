@@ -60,7 +60,10 @@ def test_ways_of_writing_match_each_other(archive_of, forms):
         assert len(heard(archive, form)) == len(forms), form
 
 
-@pytest.mark.parametrize(("query", "text"), [("new", "news"), ("well", "we'll"), ("19", "1973")])
+@pytest.mark.parametrize(
+    ("query", "text"),
+    [("new", "news"), ("well", "we'll"), ("19", "1973"), ("Hama", "Hamas"), ("pound", "9 pounds")],
+)
 def test_other_words_do_not_match(archive_of, query, text):
     assert heard(archive_of({"a.txt": f"the {text} here"}), query) == []
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.cli import context, eval, export, history, index, repair, review, search, upkeep
+from sdr.cli import context, eval, export, history, index, repair, review, search, train, upkeep
 from sdr.cli.terminal import warn
 from sdr.errors import SdrError
 
@@ -30,6 +30,7 @@ app.command()(upkeep.info)
 app.command()(upkeep.remove)
 app.command()(upkeep.check)
 app.command("eval")(eval.evaluate)
+app.command()(train.train)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,7 +1,7 @@
 """Guess the sound of a spelling. A small network gives each letter zero, one or two phones.
 
 It reads from the last letter to the first, because in English the ending sets the stress and so
-the vowels. `python -m sdr.eval.fit_letter_to_sound` fits it.
+the vowels. `python -m sdr.eval.fitting.letter_to_sound` fits it.
 """
 
 from collections.abc import Sequence

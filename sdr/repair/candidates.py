@@ -18,6 +18,8 @@ from sdr.repair.target import Places, Target
 OVERHANG = 2.0  # nats per phone of a swallowed neighbour
 LATER_SOUND = 0.5  # added to the cost of every pronunciation but the likeliest
 _BY_SOUND, _BY_SPELLING = 150, 10
+_NEIGHBOURS = 4  # on each side
+_LOOSE_COST_PER_PHONE = 3.5
 _SEARCHED_SOUNDS = 2
 _BEAM_WIDTH = 300
 
@@ -58,7 +60,8 @@ class Candidates:
 
 def find_candidates(target: Target, costs: EditCosts) -> Candidates:
     corpus = target.corpus
-    longest = min(len(target.tokens) + 3, SORTED_DEPTH)
+    extra = 2 if len(target.sounds[0]) < 7 * len(target.tokens) else 3
+    longest = min(len(target.tokens) + extra, SORTED_DEPTH)
     beam = Beam(longest, _BY_SOUND, _BEAM_WIDTH, 1.5, 0.5, OVERHANG)
     found: dict[Words, Span] = {}
     for rank, said in enumerate(target.sounds[:_SEARCHED_SOUNDS]):
@@ -68,7 +71,8 @@ def find_candidates(target: Target, costs: EditCosts) -> Candidates:
                 found[words] = span._replace(cost=cost)
     ranked = sorted(found.items(), key=lambda item: item[1].cost)
     kept = dict([item for item in ranked if is_tight(item[0], item[1].cost, found)][:_BY_SOUND])
-    kept = _spelled_alike(target, costs) | kept
+    others = np.append(_spelled_alike(target), _in_its_slot(target))
+    kept = _as_spans(target, others, costs) | kept
     relatives = target.relatives
     size = len(target.tokens)
     ranked = [
@@ -85,16 +89,34 @@ def find_candidates(target: Target, costs: EditCosts) -> Candidates:
     )
 
 
-def _spelled_alike(target: Target, costs: EditCosts) -> dict[Words, Span]:
+def _spelled_alike(target: Target) -> Ints:
     """A foreign name can be spelled nearly right and still be given quite another sound."""
     corpus = target.corpus
     spelling = "".join(target.tokens)
     distances = process.cdist([spelling], corpus.vocabulary, scorer=Indel.normalized_distance)[0]
-    distances[(corpus.searched_counts == 0) | (corpus.sounds.variants == 0)] = 1
+    distances[corpus.searched_counts == 0] = 1
     words = smallest(distances, _BY_SPELLING)
-    words = words[distances[words] < 0.35]
-    aligner = Aligner(target.sounds[0], costs, OVERHANG)
+    return np.compress(distances[words] < 0.35, words)
+
+
+def _in_its_slot(target: Target) -> Ints:
+    """The words that stand where the target would, beside one of its own rare neighbours."""
+    corpus, found = target.corpus, [np.zeros(0, int)]
+    for beside, step in (target.written.starts - 1, 1), (target.written.ends, -1):
+        words, together = np.unique(corpus.tokens(beside), return_counts=True)
+        counts = corpus.counts[words]
+        own = words[(words > 0) & (counts < 12 * together) & (counts > together)]
+        for word in own[smallest(corpus.english[own], _NEIGHBOURS)]:
+            found.append(corpus.tokens(corpus.find([corpus.vocabulary[word]]) + step))
+    return np.concatenate(found)
+
+
+def _as_spans(target: Target, words: Ints, costs: EditCosts) -> dict[Words, Span]:
+    corpus, said = target.corpus, target.sounds[0]
+    words = np.unique(words[corpus.searched_counts[words] > 0])
+    aligner = Aligner(said, costs, OVERHANG)
     totals = WordBatch(corpus.sounds, words).advance(aligner, aligner.start)[-1]
-    low, high = word_ranges(corpus, words)
-    spans = map(Span, totals.tolist(), low.T.tolist(), high.T.tolist())
-    return {(word,): span for word, span in zip(words.tolist(), spans, strict=True)}
+    close = totals < _LOOSE_COST_PER_PHONE * len(said)
+    low, high = word_ranges(corpus, words[close])
+    spans = map(Span, totals[close].tolist(), low.T.tolist(), high.T.tolist())
+    return {(word,): span for word, span in zip(words[close].tolist(), spans, strict=True)}

@@ -16,9 +16,7 @@ class Context:
     def __init__(self, target: Target, window: int, length: int = CONTEXT_LENGTH) -> None:
         self.corpus, self.window = target.corpus, window
         self.count = len(target.written)
-        self.together = np.zeros(len(self.corpus.vocabulary), np.int64)
-        for form in target.forms:
-            self.together += self.corpus.neighbours(form, window)
+        self.together = target.neighbours(window)
         self.together[[self.corpus.ids[token] for form in target.forms for token in form]] = 0
         least = 2 if self.count >= _SEEN_TWICE_FROM else 1
         self.ranked = context_list(self.together, self.count, self.corpus.counts, length, least)

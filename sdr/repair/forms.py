@@ -1,16 +1,22 @@
 """The ways of writing a query that count as the query itself."""
 
 import re
+import unicodedata
 from itertools import islice, product
 
 from sdr.language import english
+from sdr.phonetics.dictionary import dictionary_pronunciations
 from sdr.phonetics.numbers import digits_of, number_readings
+from sdr.phonetics.phones import encode
 from sdr.transcripts.tokens import Tokens
 
 _MOST_FORMS = 64
 _LONGEST_NUMBER = 6  # words
 _MIXED = re.compile(r"[a-z]+|[0-9]+")
-_NOT_PLURALS = frozenset({"news", "does", "goods", "means", "thus", "this", "hers", "ours"})
+_NOT_PLURALS = frozenset({"news", "does", "goods", "means", "hers", "ours"})
+_PLURAL_ENDS = tuple(map(encode, ("Z", "P S", "T S", "K S", "F S", "TH S")))
+# The plural of a currency is an amount, which other transcripts write with the sign.
+_CURRENCIES = frozenset(unicodedata.name(sign).split()[0].lower() for sign in "$¢£€")
 _ENDINGS = ("s", "'s", "es", "d", "ed", "ing")
 
 
@@ -33,9 +39,19 @@ def _with_s(word: str) -> list[str]:
     if "'" in word[-2:] or not word[-1].isalpha():
         return []
     plurals = [word + "es"] if word.endswith(("s", "x", "z", "ch", "sh")) else [word + "s"]
-    if word.endswith("o") and english.log_probability(word + "es") > english.UNKNOWN:
+    if word.endswith("o") and dictionary_pronunciations(word + "es"):
         plurals.append(word + "es")
-    return [word + "'s", *(form for form in plurals if len(word) > 2 and form not in _NOT_PLURALS)]
+    if len(word) < 3 or word in _CURRENCIES:
+        plurals = []
+    return [word + "'s", *filter(_sounds_plural, plurals)]
+
+
+def _sounds_plural(word: str) -> bool:
+    """A plural ends in Z, or in S after a voiceless stop. "Dallas" is no plural of "Dalla"."""
+    sounds = dictionary_pronunciations(word)
+    return word not in _NOT_PLURALS and (
+        not sounds or any(s.endswith(_PLURAL_ENDS) for s in sounds)
+    )
 
 
 def _spellings(tokens: Tokens) -> list[Tokens]:

@@ -12,11 +12,13 @@ import numpy as np
 from sdr.arrays import Floats
 from sdr.errors import InputError
 from sdr.phonetics.costs import EditCosts, learned_costs
-from sdr.repair.trees import Trees
+from sdr.repair.network import Network
 
+# A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
 FORMAT_VERSION = 1
 BUNDLED = Path(__file__).parent.parent / "data" / "scorer.npz"
 _KIND = "scorer"
+_INPUT_PARTS = ("names", "is_count", "centres", "scales")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +40,8 @@ class Channel:
 @dataclass(frozen=True, eq=False)
 class Scorer:
     channel: Channel
-    span_trees: Trees  # how likely a span is to be the target, wherever it stands
-    place_trees: Trees  # how likely it is at one place
+    span_network: Network  # how likely a span is to be the target, wherever it stands
+    place_network: Network  # how likely it is at one place
 
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {
@@ -48,8 +50,10 @@ class Scorer:
             "phone_confusions": self.channel.phone_confusions,
             "letter_confusions": self.channel.letter_confusions,
         }
-        for stage, trees in ("span", self.span_trees), ("place", self.place_trees):
-            arrays |= {f"{stage}_{part}": value for part, value in vars(trees).items()}
+        for stage, network in ("span", self.span_network), ("place", self.place_network):
+            arrays |= {f"{stage}_{part}": getattr(network, part) for part in _INPUT_PARTS}
+            for depth, layer in enumerate(zip(network.weights, network.biases, strict=True)):
+                arrays[f"{stage}_weights_{depth}"], arrays[f"{stage}_biases_{depth}"] = layer
         unfinished = path.with_name(path.name + ".part")
         try:
             with unfinished.open("wb") as file:
@@ -69,18 +73,30 @@ class Scorer:
                 if arrays["version"] > FORMAT_VERSION:
                     raise InputError(f"{path} was made by a newer sdr. Upgrade sdr.")
                 channel = Channel(arrays["phone_confusions"], arrays["letter_confusions"])
-                return cls(channel, _trees(arrays, "span"), _trees(arrays, "place"))
+                return cls(channel, _network(arrays, "span"), _network(arrays, "place"))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
-        except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        except (
+            ValueError,
+            LookupError,
+            TypeError,
+            EOFError,
+            zipfile.BadZipFile,
+            zlib.error,
+        ) as error:
             raise InputError(
                 f"{path} is not a scorer, or is damaged. Make one with `sdr train scorer`."
             ) from error
 
 
-def _trees(arrays: Any, stage: str) -> Trees:
-    parts = (arrays[f"{stage}_{part}"] for part in ("columns", "thresholds", "leaves"))
-    return Trees(arrays[f"{stage}_names"].tolist(), *parts)
+def _network(arrays: Any, stage: str) -> Network:
+    names, is_count, centres, scales = (arrays[f"{stage}_{part}"] for part in _INPUT_PARTS)
+    depths = range(sum(name.startswith(f"{stage}_weights") for name in arrays))
+    weights = [arrays[f"{stage}_weights_{depth}"] for depth in depths]
+    biases = [arrays[f"{stage}_biases_{depth}"] for depth in depths]
+    if len({len(names), len(is_count), len(centres), len(scales), weights[0].shape[1]}) > 1:
+        raise ValueError
+    return Network(names.tolist(), is_count, centres, scales, weights, biases)
 
 
 @cache

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, expand, offsets
+from sdr.arrays import Flags, Floats, Ints, expand, offsets
 from sdr.cooccur.counts import check_window
 from sdr.errors import QueryError
 from sdr.index.shard import SORTED_DEPTH
@@ -42,8 +42,9 @@ def paper_repairs(target: Target, method: PaperMethod) -> Repairs:
     context = paper_context(target, method)
     centres = sliding_window(context, method.min_context)
     places, centres = _spans_through(centres, min(len(target.tokens) + 1, SORTED_DEPTH))
-    allowed = target.may_repair(places)
-    places, centres = places.pick(allowed), centres[allowed]
+    rows = np.flatnonzero(_of_like_length(target, places, method.max_distance))
+    rows = rows[target.may_repair(places.pick(rows))]
+    places, centres = places.pick(rows), centres[rows]
     # The filters commute, and the divergence costs more, so it comes last.
     distances = phonetic_distances(target, places)
     close = np.flatnonzero(distances <= method.max_distance)
@@ -84,6 +85,17 @@ def phonetic_distances(target: Target, places: Places) -> Floats:
         if tuple(words[bounds[row] : bounds[row + 1]].tolist()) in target.relatives:
             distances[row] = np.inf
     return distances
+
+
+def _of_like_length(target: Target, places: Places, max_distance: float) -> Flags:
+    """Every phone too many or too few costs a gap, so most spans need no alignment."""
+    corpus, gap = target.corpus, articulatory_costs().deletion.min()
+    words = corpus.sounds.first[corpus.tokens(np.arange(corpus.offsets[-1]))]
+    before = offsets((corpus.sounds.ends - corpus.sounds.starts)[words])
+    lengths = before[places.ends] - before[places.starts]
+    sizes = {len(said) for said in target.sounds}
+    like: Flags = np.any([abs(lengths - n) * gap <= n * max_distance for n in sizes], axis=0)
+    return like
 
 
 def _spans_through(centres: Ints, longest: int) -> tuple[Places, Ints]:

@@ -1,18 +1,19 @@
-"""Evidence about one occurrence of a span: the words around it, and how it was written."""
+"""Evidence about one occurrence of a span from the words around it."""
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
+from sdr.arrays import Floats, Ints, smallest
 from sdr.cooccur.counts import MAX_WINDOW, PADDING, window_places
 from sdr.index.corpus import Corpus
-from sdr.index.shard import Shape
 from sdr.language import english
 from sdr.repair.context import Context
+from sdr.repair.network import Features
 from sdr.repair.target import Places, Target
-from sdr.repair.trees import Features
 
-FAR = 100_000  # the distance to something that is not in the recording
+FAR = 30_000  # the distance to something that is not in the recording
 _SAMPLED_MENTIONS = 400
+_BORROWED_FROM = 15  # context words
+_STORY_WORDS = 120  # on each side
 
 
 class Surroundings:
@@ -60,6 +61,29 @@ class Company:
         self.around = Surroundings(self.corpus, sample)
         self.topic = topic_weights(self.corpus, self.around.words)
         self.topic[target.ids] = 0
+        self.wider_topic = self._wider_topic()
+
+    def _wider_topic(self) -> Floats:
+        """A few mentions show few words, so borrow the company of the most telling ones."""
+        corpus = self.corpus
+        words, times = np.unique(self.around.words, return_counts=True)
+        telling = (
+            np.log1p(times) * self.topic[words].clip(0, 3) * (corpus.counts[words] > times + 2)
+        )
+        best = [row for row in smallest(-telling, _BORROWED_FROM) if telling[row] > 0]
+        near = np.zeros(len(corpus.counts))
+        for row in best:
+            word = words[row]
+            together = corpus.neighbours([corpus.vocabulary[word]], corpus.window)
+            near += np.maximum(together - 0.7, 0) * (0.8 * telling[row] / together.sum())
+            near[word] += 0.2 * telling[row]
+        if not best:
+            return near
+        weights: Floats = np.log(
+            0.7 + 0.3 * near / near.sum() * corpus.size / np.maximum(corpus.counts, 1)
+        )
+        weights[[0, *self.target.ids]] = 0
+        return weights
 
     def evidence(self, here: Surroundings) -> Features:
         corpus, places, written = self.corpus, here.places, self.target.written
@@ -68,11 +92,17 @@ class Company:
         recordings = corpus.recording_of(places.starts)
         mentions = np.bincount(corpus.recording_of(written.starts), minlength=recordings.max() + 1)
         topic = self.topic[here.words]
+        bounds = np.append(corpus.recording_starts, corpus.offsets[-1] - 1)
+        reach = places.starts[:, None] + np.arange(-_STORY_WORDS, _STORY_WORDS)
+        story = corpus.tokens(reach.clip(bounds[recordings, None], bounds[recordings + 1, None]))
         return {
             "context_words": observed.sum(axis=1),
             "pmi_sum": (context.pmi[words] * observed).sum(axis=1),
             "kl_divergence": context.divergence(context.rarest_words(places), words, observed),
-            "topic": topic.sum(axis=1),
+            "topic": np.arcsinh(topic.sum(axis=1) / 4),
+            "wider_topic": np.arcsinh(self.wider_topic[here.words].sum(axis=1) / 4),
+            "close_wider_topic": np.arcsinh(self.wider_topic[here.within(6)].sum(axis=1) / 2),
+            "story_topic": self.wider_topic[story].mean(axis=1) * 10,
             "topic_peak": topic.max(axis=1),
             "close_topic": topic_weights(corpus, self.around.within(3))[here.within(3)].sum(axis=1),
             "mentions_in_recording": mentions[recordings],
@@ -133,33 +163,4 @@ def fit_in_sentence(target: Target, here: Surroundings, spans: list[tuple[str, .
         "target_left_fit": own_opening - english.log_probability(target.tokens[0]),
         "target_right_fit": own_following - alone,
         "sentence_gain": own_inside + own_following - inside - following,
-        "left_english": corpus.english[here.left],
-        "right_english": corpus.english[here.right],
-        "left_takes_names": corpus.before_rare[here.left],
-        "right_takes_names": corpus.after_rare[here.right],
-        "rare_words_around": (corpus.english[here.within(5)] < english.RARE).sum(axis=1),
-    }
-
-
-def as_written(corpus: Corpus, places: Places) -> Features:
-    """Capitals, punctuation and confidence. -1 where the transcript does not tell."""
-    inside = places.positions()
-    shapes = corpus.shapes(inside)
-    before, after = corpus.shapes(places.starts - 1), corpus.shapes(places.ends)
-    inner = inside < places.ends[:, None] - 1
-    confidence = np.nan_to_num(corpus.of_source_word("confidences", inside), nan=-1)
-
-    def capital(shape: Ints) -> Ints:
-        return np.where(shape & Shape.CASE_TELLS, (shape & Shape.CAPITAL) > 0, -1)
-
-    return {
-        "capital": capital(shapes).max(axis=1),
-        "last_capital": capital(shapes[:, -1]),
-        "left_capital": capital(before),
-        "right_capital": capital(after),
-        "acronym": (shapes & Shape.ACRONYM).any(axis=1),
-        "split_by_punctuation": (shapes * inner & Shape.BEFORE_PUNCTUATION).any(axis=1),
-        "before_punctuation": (shapes[:, -1] & Shape.BEFORE_PUNCTUATION) > 0,
-        "after_punctuation": (before & Shape.BEFORE_PUNCTUATION) > 0,
-        "confidence": confidence.min(axis=1),
     }

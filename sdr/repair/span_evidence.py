@@ -14,9 +14,11 @@ from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of
 from sdr.repair.candidates import OVERHANG, Candidates
 from sdr.repair.model import Channel
+from sdr.repair.network import Features
+from sdr.repair.place_evidence import distance_to
 from sdr.repair.target import Target
-from sdr.repair.trees import Features
 
+_ESTABLISHED = 60  # occurrences of a word that general English does not know
 _SAMPLED_PLACES = 500  # per span, to see what company it keeps
 
 
@@ -68,6 +70,9 @@ def _about_target(target: Target) -> Features:
         "target_capitals": corpus.capital_share[target.ids].min(),
         # How surprising it would be for the archive to lack the target.
         "target_expected": min(general) + np.log(corpus.size),
+        "target_known": min(general) > english.UNKNOWN + 0.1,
+        "target_unwritten": len(target.written) == 0,
+        "archive_size": np.log(np.clip(corpus.size, 100, 5e6)),
     }
     return {name: np.asarray(value) for name, value in features.items()}
 
@@ -77,18 +82,26 @@ def _sound(target: Target, spans: Candidates, channel: Channel) -> Features:
     batch, said = Batch.of(heard), target.sounds[0]
     costs = channel.phone_costs
     # A dictionary gives one reading of a name, and speakers often read its spelling otherwise.
-    guessed = target.lexicon.guess(target.tokens[0], 2) if len(target.tokens) == 1 else []
+    guesses = 2 if target.lexicon.knows(target.text) else 6
+    guessed = target.lexicon.guess(target.text, guesses)
     readings = list(dict.fromkeys(target.sounds + guessed))
     whole = np.array([Aligner(sound, costs).distances(batch) for sound in readings])
     closest = np.minimum(whole.min(axis=0), spans.costs)
     consonants = [sound.translate(None, VOWELS) for sound in heard]
     said_consonants = said.translate(None, VOWELS)
     lengths = np.array([len(sound) for sound in heard])
+    # A recogniser often keeps one end of a long name: the cost if the other end came cheap.
+    aligner, spare = Aligner(said, costs, OVERHANG), np.arange(len(said) + 1, dtype="f4")[:, None]
+    as_part = (aligner.advance(np.minimum(spare, aligner.start), batch) + spare[::-1]).min(axis=0)
     vowels = lengths - [len(sound) for sound in consonants]
     return {
         "cost": closest,
         "cost_per_phone": closest / len(said),
+        "nearness": np.exp(-closest / 2),
+        "consonant_cost": Aligner(said_consonants, costs).distances(Batch.of(consonants)),
+        "cost_as_part": as_part,
         "likeliest_cost": whole[0],
+        "mean_cost": whole.mean(axis=0) / len(said),
         "overhang": whole[: len(target.sounds)].min(axis=0) - spans.costs,
         "articulatory": Aligner(said, articulatory_costs()).distances(batch) / len(said),
         "phone_edits": _compare(Levenshtein.normalized_distance, readings, heard).min(axis=0),
@@ -112,6 +125,7 @@ def _spelling(target: Target, words: _Words, channel: Channel) -> Features:
     return {
         "letter_cost": cost,
         "letter_cost_per_letter": cost / len(wanted),
+        "letter_nearness": np.exp(-cost / 2),
         "letter_edits": _compare(Levenshtein.distance, [wanted], written)[0],
         "jaro_winkler": _compare(JaroWinkler.similarity, [wanted], written)[0],
         "metaphone": _compare(
@@ -125,10 +139,15 @@ def _spelling(target: Target, words: _Words, channel: Channel) -> Features:
 
 
 def _oddness(target: Target, spans: Candidates, words: _Words) -> Features:
-    corpus, counts = target.corpus, spans.counts
+    corpus = target.corpus
     general = corpus.english[words.ids]
     fluency = np.array([sum(english.log_probabilities(tokens)) for tokens in words.tokens])
-    rarest = words.reduce(np.minimum, corpus.counts[words.ids])
+    known = general > english.UNKNOWN + 0.1
+    # A misspelling can be far more frequent than the name. Past a point, that tells nothing more.
+    most = np.where(known, np.inf, _ESTABLISHED)
+    word_counts = np.minimum(corpus.counts[words.ids], most)
+    rarest = words.reduce(np.minimum, word_counts)
+    counts = np.minimum(spans.counts, rarest)
     return {
         "extra_words": words.sizes - len(target.tokens),
         "count": counts,
@@ -138,8 +157,11 @@ def _oddness(target: Target, spans: Candidates, words: _Words) -> Features:
         "fluency": fluency,
         "fluency_gain": sum(english.log_probabilities(target.tokens)) - fluency,
         "overuse": np.log(counts / corpus.size) - fluency,
+        "word_overuse": words.reduce(np.maximum, np.log(word_counts / corpus.size) - general),
         "rarest_count": rarest,
         "cohesion": counts / rarest,
+        "short_words": words.reduce(np.add, 1 * (general > english.COMMON)),
+        "known": words.reduce(np.logical_and, known),
         "listed": words.reduce(np.minimum, corpus.in_dictionary[words.ids]),
         "capitals": words.reduce(np.maximum, corpus.capital_share[words.ids]),
         "fewest_capitals": words.reduce(np.minimum, corpus.capital_share[words.ids]),
@@ -158,10 +180,10 @@ def _shared_words(target: Target, spans: Candidates, words: _Words) -> Features:
         "shared_words": shared.sum(axis=0),
         "shares_last_word": shared[-1],
         "shared_english": general @ shared,
-        "shared_count": np.where(shared, corpus.counts[target.ids][:, None], 1e6).min(axis=0),
+        "shared_count": np.where(shared, corpus.counts[target.ids][:, None], 1e4).min(axis=0),
         "missing_phones": missing,
         "missing_english": general @ ~shared,
-        "missing_count": np.where(shared, 1e6, corpus.counts[target.ids][:, None]).min(axis=0),
+        "missing_count": np.where(shared, 1e4, corpus.counts[target.ids][:, None]).min(axis=0),
         "cost_per_missing_phone": spans.costs / np.maximum(missing, 1),
         "other_words_english": words.reduce(np.minimum, corpus.english[words.ids] * ~is_own),
     }
@@ -179,19 +201,30 @@ def _company(target: Target, spans: Candidates) -> Features:
     def mean(values: Any) -> Floats:
         return np.bincount(span, values) / sampled
 
+    neighbours = np.zeros(len(span))
+    written = target.written
+    for beside, own in (places.starts - 1, written.starts - 1), (places.ends, written.ends):
+        words = corpus.tokens(beside)
+        together = np.bincount(corpus.tokens(own), minlength=len(corpus.counts))[words] * (
+            words > 0
+        )
+        neighbours += np.log1p(
+            together / max(len(written), 1) * corpus.size / (corpus.counts[words] + 1) / 5
+        )
+    distance = distance_to(corpus, places.starts, written.starts)
     with_target = mean(mentions[recordings] > 0)
     pairs = np.sort(span * len(mentions) + recordings)
     firsts = changes(pairs)
     distinct, sizes = pairs[firsts] // len(mentions), np.diff(firsts, append=len(pairs))
     # How much likelier than chance two of its occurrences are to share a recording.
-    chance = (
-        (np.diff(corpus.recording_starts, append=corpus.offsets[-1]) / corpus.size) ** 2
-    ).sum()
+    chance = ((corpus.recording_sizes / corpus.size) ** 2).sum()
     sharing = np.bincount(distinct, sizes * (sizes - 1))
     return {
         "with_target": with_target,
         "with_target_lift": with_target - np.mean(mentions > 0),
         "mentions_beside": mean(mentions[recordings]),
+        "shared_neighbours": mean(neighbours),
+        "nearest_mention": np.minimum.reduceat(distance, changes(span)),
         "spread": np.bincount(distinct) / sampled,
         "burstiness": np.log((sharing + 1) / (sampled * (sampled - 1) * chance + 1)),
         "most_in_recording": np.maximum.reduceat(sizes, changes(distinct)),
@@ -207,8 +240,12 @@ def _standing(features: Features) -> Features:
         both / 2 + 0.5 * np.maximum(features["fluency"], -25) + 0.5 * np.log(features["count"])
     )
     standing = {"both_costs": both, "against": against, "crowding": np.sort(cost)[:20].mean()}
+    standing["lesser_cost"] = np.minimum(cost, features["letter_cost"]) / features["target_phones"]
+    standing["cost_against_crowd"] = cost / (standing["crowding"] + 1)
     for name, values in ("cost", cost), ("both", both), ("against", against):
-        ordered = np.append(np.sort(values), 40)
+        ordered = np.append(np.sort(values), values.max())
         standing[f"{name}_rank"] = np.searchsorted(ordered[:-1], values)
-        standing[f"{name}_margin"] = values - np.where(values > ordered[0], ordered[0], ordered[1])
+        standing[f"{name}_margin"] = np.arcsinh(
+            values - np.where(values > ordered[0], ordered[0], ordered[1])
+        )
     return standing

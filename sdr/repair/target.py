@@ -10,6 +10,7 @@ from sdr.arrays import Flags, Floats, Ints
 from sdr.cooccur.counts import window_places
 from sdr.index.corpus import Corpus
 from sdr.index.overlay import Overlay
+from sdr.phonetics.foreign import with_foreign_reading
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.forms import exact_forms, inflections
 from sdr.transcripts.tokens import Tokens
@@ -158,7 +159,8 @@ class Target:
 
     @cached_property
     def word_sounds(self) -> list[list[bytes]]:
-        return self.lexicon.pronounce(self.tokens, _GUESSES)
+        listed = self.lexicon.pronounce(self.tokens, _GUESSES)
+        return [*map(with_foreign_reading, self.tokens, listed)]
 
     @cached_property
     def sounds(self) -> list[bytes]:

@@ -8,29 +8,41 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, changes, smallest
+from sdr.arrays import Flags, Floats, Ints, changes, smallest
 from sdr.index.shard import SORTED_DEPTH
 from sdr.repair.candidates import Candidates, find_candidates
 from sdr.repair.model import Scorer
+from sdr.repair.network import Features, matrix, probability
 from sdr.repair.place_evidence import (
     Company,
     Surroundings,
-    as_written,
     distance_to,
     fit_in_sentence,
-    topic_weights,
 )
+from sdr.repair.rival_evidence import LIKELY, in_recording, second_pass
 from sdr.repair.span_evidence import span_evidence
 from sdr.repair.target import Places, Repairs, Target
-from sdr.repair.trees import Features, matrix, probability
+from sdr.repair.writing_evidence import as_written, timing
 
 LONGEST_TARGET = SORTED_DEPTH - 2  # words
 _SHORTLIST = 30
 _HOPELESS = -7.5  # log odds
-_LIKELY = -3.0  # every occurrence of such a span is judged; of the others, only the best placed
-_BEST_PLACED = 15
-_SEEDS = 3
-_POOLED = ("topic", "seed_topic", "neighbour_lift", "span_fit", "capital", "confidence")
+_BEST_PLACED = 15  # occurrences that are judged of a span that is not likely
+_SAME_SOUND = 1.0  # nats
+_REGULAR = 5  # occurrences
+_HOMOPHONE_CEILING = 0.25  # offered as possible, not as a hit
+_POOLED = (
+    "topic",
+    "wider_topic",
+    "story_topic",
+    "seed_topic",
+    "neighbour_lift",
+    "span_fit",
+    "capital",
+    "doubt",
+    "sentence_gain",
+    "close_topic",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +57,24 @@ def weighed_repairs(target: Target, scorer: Scorer) -> Repairs:
     if not spans.words:
         return Repairs.none()
     about_spans = span_evidence(target, spans, scorer.channel)
-    log_odds = scorer.span_trees.log_odds(matrix(about_spans, scorer.span_trees.names))
+    log_odds = scorer.span_network.log_odds(matrix(about_spans, scorer.span_network.names))
     if (short := shortlist(target, spans, about_spans, log_odds)) is None:
         return Repairs.none()
-    table = matrix(short.features, scorer.place_trees.names)
-    return Repairs(short.places, probability(scorer.place_trees.log_odds(table)))
+    table = matrix(short.features, scorer.place_network.names)
+    scores = probability(scorer.place_network.log_odds(table))
+    ceiling = np.where(_is_word_in_its_own_right(short.features), _HOMOPHONE_CEILING, 1)
+    return Repairs(short.places, np.minimum(scores, ceiling))
+
+
+def _is_word_in_its_own_right(about: Features) -> Flags:
+    """A known word that the archive uses regularly, and that merely sounds like the target.
+
+    Text cannot tell "Stephen" from "Steven", and one wrong guess would spoil every occurrence.
+    """
+    one_word_each = (about["target_words"] == 1) & (about["extra_words"] == 0)
+    regular = (about["known"] > 0) & (about["count"] >= _REGULAR)
+    own_right: Flags = one_word_each & regular & (about["cost"] < _SAME_SOUND)
+    return own_right
 
 
 def shortlist(
@@ -65,7 +90,7 @@ def shortlist(
     company = Company(target)
     kept = np.flatnonzero(target.may_repair(places))
     kept = kept[_best_placed(company, places.pick(kept), span[kept], log_odds)]
-    kept = kept[places.pick(kept).without_overlaps(-log_odds[span[kept]])]
+    kept = kept[places.pick(kept).without_overlaps((0.5 * spans.costs - log_odds)[span[kept]])]
     if not len(kept):
         return None
     places, span = places.pick(kept), span[kept]
@@ -77,8 +102,11 @@ def shortlist(
         | company.evidence(here)
         | fit_in_sentence(target, here, [tokens[row] for row in span])
         | as_written(corpus, places)
-        | _second_pass(target, here, span, log_odds)
+        | timing(target, places, about_spans["extra_phones"][span])
+        | in_recording(corpus, spans, places, span, about_spans["fluency"][span])
+        | second_pass(company, here, span, log_odds)
     )
+    features["expected_odds"] = _expected_odds(features)
     judged = np.bincount(span)[span]
     features |= {
         f"mean_{name}": np.bincount(span, features[name])[span] / judged for name in _POOLED
@@ -86,46 +114,24 @@ def shortlist(
     return Shortlist(places, span, features)
 
 
+def _expected_odds(about: Features) -> Floats:
+    """Bayes by hand: mishearings that the target's mentions would give, against the span's uses."""
+    mentions = np.log(about["target_count"] + 0.1)
+    context = np.minimum(np.sinh(about["topic"]) + np.sinh(about["wider_topic"]), 6)
+    odds: Floats = np.logaddexp(mentions - about["cost"] - np.log(about["count"]) + context, -4)
+    return odds
+
+
 def _best_placed(company: Company, places: Places, span: Ints, log_odds: Floats) -> Ints:
     """A frequent, unlikely span is judged only where the context speaks for the target."""
     corpus = company.corpus
-    crowded = (np.bincount(span)[span] > _BEST_PLACED) & (log_odds[span] < _LIKELY)
+    crowded = (np.bincount(span)[span] > _BEST_PLACED) & (log_odds[span] < LIKELY)
     rows = np.flatnonzero(crowded)
     there = places.pick(rows)
     distance = distance_to(corpus, there.starts, company.target.written.starts)
-    appeal = company.topic[Surroundings(corpus, there).words].sum(axis=1) - 2 * np.log1p(distance)
+    topic = company.topic + company.wider_topic
+    appeal = topic[Surroundings(corpus, there).words].sum(axis=1) - np.log1p(distance)
     rows = rows[np.lexsort((there.starts, -appeal, span[rows]))]
     firsts = changes(span[rows])
     ranks = np.arange(len(rows)) - np.repeat(firsts, np.diff(firsts, append=len(rows)))
     return np.append(np.flatnonzero(~crowded), rows[ranks < _BEST_PLACED])
-
-
-def _second_pass(target: Target, here: Surroundings, span: Ints, log_odds: Floats) -> Features:
-    """What the other candidates say about each place. No span is evidence for itself."""
-    corpus, starts = target.corpus, here.places.starts
-    chance = probability(log_odds)[span]
-    recording = np.unique(corpus.recording_of(starts), return_inverse=True)[1]
-    pair = np.unique(recording * len(log_odds) + span, return_inverse=True)[1]
-    own_here = np.bincount(pair)[pair]
-    ordered = np.sort(np.append(log_odds[np.unique(span)], -15))[::-1]
-
-    seeds = [row for row in smallest(-log_odds, _SEEDS) if log_odds[row] > _LIKELY and row in span]
-    topic, neighbours, nearness = np.zeros((3, len(span)))
-    for seed in seeds:
-        inside = span == seed
-        weight = probability(log_odds[[seed]]) * ~inside
-        topic += weight * topic_weights(corpus, here.words[inside])[here.words].sum(axis=1)
-        for side in here.left, here.right:
-            surprise = np.log(corpus.size / np.maximum(corpus.counts[side], 1))
-            neighbours += weight * np.isin(side, side[inside]) * surprise
-        nearness += weight / np.sqrt(1 + distance_to(corpus, starts, starts[inside]))
-    return {
-        "span_log_odds": log_odds[span],
-        "best_rival": np.where(log_odds[span] < ordered[0], ordered[0], ordered[1]),
-        "count_in_recording": own_here,
-        "rivals_in_recording": np.bincount(recording, chance)[recording] - chance * own_here,
-        "rivals_elsewhere": chance.sum() - np.bincount(recording, chance)[recording],
-        "seed_topic": topic,
-        "seed_neighbours": neighbours,
-        "seed_nearness": nearness,
-    }

@@ -100,4 +100,4 @@ def test_a_search_gives_no_warning_and_imports_nothing_slow(bulletins, tmp_path)
     assert all(line.startswith("import time:") for line in run.stderr.splitlines())
     imported = {line.rpartition(" ")[2] for line in run.stderr.splitlines()}
     assert "numpy" in imported
-    assert not imported & {"pandas", "scipy", "lightgbm"}
+    assert not imported & {"pandas", "scipy"}

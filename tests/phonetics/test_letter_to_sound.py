@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sdr.errors import SdrError
-from sdr.eval.fit_letter_to_sound import error_rates, fit, loss_and_gradients, split_dictionary
+from sdr.eval.fitting.letter_to_sound import error_rates, fit, loss_and_gradients, split_dictionary
 from sdr.phonetics.dictionary import dictionary_pronunciations
 from sdr.phonetics.letter_alignment import align_letters
 from sdr.phonetics.letter_to_sound import MODEL_PATH, LetterToSound, bundled_model

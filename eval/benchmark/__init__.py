@@ -1,0 +1,1 @@
+"""The cross-validated figures of docs/accuracy.md."""

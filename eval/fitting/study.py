@@ -1,0 +1,110 @@
+"""Put a lesson's questions through the steps of a search, and label what each step sees."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sdr.arrays import Floats, Ints
+from sdr.eval.fitting.lessons import Lesson, Question, labels_of
+from sdr.eval.fitting.network import Examples
+from sdr.language import english
+from sdr.phonetics.lexicon import Lexicon
+from sdr.repair.candidates import Candidates, find_candidates
+from sdr.repair.model import Channel
+from sdr.repair.network import Features, Network, matrix, probability
+from sdr.repair.span_evidence import span_evidence
+from sdr.repair.target import Places, Target
+from sdr.repair.weighing import shortlist
+
+_LABELLED_PLACES = 100  # per span
+_KEPT_OF_EASY = 0.1  # wrong candidates that are far from the query are many, and alike
+_REPEAT_DAMPING = 0.3  # a span's hundredth occurrence teaches less than its first
+
+
+@dataclass(frozen=True, eq=False)
+class Studied:
+    question: Question
+    spans: Candidates
+    names: list[str]
+    table: Floats
+
+    @property
+    def features(self) -> Features:
+        return dict(zip(self.names, self.table.T, strict=True))
+
+
+def study(lesson: Lesson, channel: Channel) -> Iterator[Studied]:
+    for question in lesson.questions:
+        target = Target(question.query, lesson.corpus, Lexicon())
+        if target.sounds and (spans := find_candidates(target, channel.phone_costs)).words:
+            features = span_evidence(target, spans, channel)
+            yield Studied(question, spans, [*features], matrix(features, [*features]))
+
+
+class Labeller:
+    """Makes examples from all recordings but those that are held out."""
+
+    def __init__(self, lesson: Lesson, held_out: Collection[str] = ()) -> None:
+        self.lesson, self.corpus = lesson, lesson.corpus
+        self.usable = np.array([name not in held_out for name in self.corpus.recordings])
+        self.chance = np.random.default_rng(0)
+
+    def span_examples(self, studied: Studied) -> Examples:
+        """A span's label is the share of its occurrences at which the query was said."""
+        target = Target(studied.question.query, self.corpus, Lexicon())
+        places, span = studied.spans.occurrences(self.corpus, _LABELLED_PLACES)
+        labels = self.labels(studied, target, places, span)
+        known = ~np.isnan(labels)
+        counts = np.bincount(span[known], minlength=len(studied.table))
+        shares = np.bincount(span[known], labels[known], len(counts)) / np.maximum(counts, 1)
+        weights = self.lesson.weight * studied.question.weight * np.sqrt(np.minimum(counts, 25))
+        easy = (shares == 0) & (studied.features["both_rank"] >= 6)
+        return self._thinned(
+            Examples(studied.table, shares, weights), np.where(easy, _KEPT_OF_EASY, 1)
+        )
+
+    def place_examples(
+        self, studied: Studied, network: Network
+    ) -> tuple[list[str], Examples] | None:
+        target = Target(studied.question.query, self.corpus, Lexicon())
+        features = studied.features
+        log_odds = network.log_odds(matrix(features, network.names))
+        if (short := shortlist(target, studied.spans, features, log_odds)) is None:
+            return None
+        labels = self.labels(studied, target, short.places, short.spans)
+        repeats = np.bincount(short.spans)[short.spans]
+        weights = self.lesson.weight * studied.question.weight * repeats**-_REPEAT_DAMPING
+        weights[labels == 1] *= self.lesson.error_weight
+        weights[np.isnan(labels)] = 0
+        kept = np.where(
+            labels == 1, 1, np.clip(20 * probability(log_odds[short.spans]), _KEPT_OF_EASY, 1)
+        )
+        names = [*short.features]
+        examples = Examples(matrix(short.features, names), labels, weights)
+        return names, self._thinned(examples, kept * np.minimum(1, 30 / repeats))
+
+    def labels(self, studied: Studied, target: Target, places: Places, span: Ints) -> Floats:
+        labels = labels_of(studied.question, places)
+        recordings = self.corpus.recording_of(places.starts)
+        unchecked = ~self.lesson.checked
+        said_at = np.append(target.written.starts, studied.question.lost)
+        about = studied.features
+        if unchecked[self.corpus.recording_of(said_at)].any() or not about["target_listed"][0]:
+            # Without a reference, an odd word that is all but the query may well be a real error.
+            per_symbol = np.minimum(about["cost_per_phone"], about["letter_cost_per_letter"] * 1.5)
+            by_chance = about["with_target"] - about["with_target_lift"]
+            in_its_company = about["with_target"] > 2 * by_chance
+            stray = (about["count"] < 10) | (about["count_ratio"] < 0) | in_its_company
+            close = (about["cost"] < 1.5) | ((about["known"] == 0) & stray & (per_symbol < 1))
+            doubtful = close & (about["english"] < english.RARE - 2)
+            labels[doubtful[span] & unchecked[recordings] & (labels == 0)] = np.nan
+        labels[~self.usable[recordings]] = np.nan
+        return labels
+
+    def _thinned(self, examples: Examples, kept: Floats) -> Examples:
+        """Keep each example with some probability, and weigh it up to match."""
+        rows = (self.chance.random(len(kept)) < kept) & (examples.weights > 0)
+        return Examples(
+            examples.table[rows], examples.labels[rows], (examples.weights / kept)[rows]
+        )

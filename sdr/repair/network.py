@@ -1,0 +1,59 @@
+"""Small feed-forward networks that turn named evidence into log odds."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sdr.arrays import Flags, Floats
+
+Features = dict[str, NDArray[Any]]
+_FARTHEST = 5.0  # standard deviations: evidence beyond what was fitted on counts no further
+
+
+def matrix(features: Features, names: list[str]) -> Floats:
+    """A row per item. A single number stands for every item."""
+    rows = max(np.size(values) for values in features.values())
+    table = np.empty((rows, len(names)), np.float32)
+    for column, name in enumerate(names):
+        table[:, column] = features[name]
+    return table
+
+
+def probability(log_odds: Floats) -> Floats:
+    chance: Floats = 1 / (1 + np.exp(-log_odds.clip(-30, 30)))
+    return chance
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """An ensemble of two-layer networks. Weights are indexed [member, input, output]."""
+
+    names: list[str]
+    is_count: Flags  # such a feature is read on a log scale
+    centres: Floats
+    scales: Floats
+    weights: list[Floats]
+    biases: list[Floats]
+
+    def inputs(self, table: Floats) -> Floats:
+        scaled = table.copy()
+        scaled[:, self.is_count] = np.log1p(np.maximum(table[:, self.is_count], 0))
+        scaled -= self.centres
+        scaled /= self.scales
+        return scaled.clip(-_FARTHEST, _FARTHEST, out=scaled)
+
+    def activations(self, inputs: Floats) -> list[Floats]:
+        """Each layer's values, from the inputs to every member's log odds."""
+        layers = [inputs]
+        for weights, biases in zip(self.weights, self.biases, strict=True):
+            if len(layers) > 1:
+                np.maximum(layers[-1], 0, out=layers[-1])
+            layers.append(layers[-1] @ weights + biases)
+        return layers
+
+    def log_odds(self, table: Floats) -> Floats:
+        members = self.activations(self.inputs(table))[-1]
+        mean: Floats = members.mean(axis=0, dtype=float)[:, 0]
+        return mean

@@ -1,0 +1,99 @@
+import random
+
+import numpy as np
+import pytest
+
+from sdr import Archive, InputError
+from sdr.eval.fitting.curriculum import transcripts_in
+from sdr.eval.fitting.lessons import aligned_with, corpus_of, referenced_lesson
+from sdr.eval.fitting.network import Examples, Schedule, fitted, gradients, untrained
+from sdr.eval.fitting.planting import planted_lesson
+from sdr.eval.fitting.scorer import course_of, span_examples
+from sdr.eval.fitting.sound_alikes import SoundAlikes
+from sdr.eval.queries import Vocabulary
+from sdr.repair.model import BUNDLED, Scorer, bundled_scorer
+from sdr.repair.network import probability
+
+
+def test_gradients_match_finite_differences():
+    chance = np.random.default_rng(0)
+    batch, labels = chance.normal(size=(1, 9, 3)), chance.random((1, 9))
+    network = untrained(["a", "b", "c"], batch[0], members=1)
+    network.weights[0] = network.weights[0].astype(float)
+
+    def loss():
+        log_odds = network.activations(batch)[-1][..., 0]
+        return np.mean(np.logaddexp(0, log_odds) - labels * log_odds)
+
+    slope, before = gradients(network, batch, labels, np.ones((1, 9)))[0][0, 1, 2], loss()
+    network.weights[0][0, 1, 2] += 1e-6
+    assert (loss() - before) / 1e-6 == pytest.approx(slope, rel=1e-3)
+
+
+def test_a_fitted_network_gives_true_probabilities():
+    chance = np.random.default_rng(0)
+    table = chance.integers(2, size=(8000, 1)).astype("f4")
+    labels = (chance.random(8000) < 0.2 + 0.6 * table[:, 0]).astype("f4")
+    examples = Examples(table, labels, np.ones(8000, "f4"))
+    network = fitted(untrained(["a"], table, 2), examples, Schedule(15, 1e-2, 0, 0))
+    chances = probability(network.log_odds(np.array([[0], [1]], "f4")))
+    assert chances == pytest.approx([0.2, 0.8], abs=0.04)
+
+
+def test_held_out_recordings_give_no_examples(example):
+    references = {each.recording: each for each in transcripts_in(example / "reference")}
+    aligned = aligned_with(transcripts_in(example / "heard"), references)
+    course = course_of([referenced_lesson(aligned, random.Random(0), 20)], bundled_scorer().channel)
+    assert sum(examples.labels.sum() for _, examples in span_examples((), course)) > 3
+    assert sum(len(examples.labels) for _, examples in span_examples(references, course)) == 0
+
+
+def test_planted_errors_lie_where_the_name_was(example):
+    texts = transcripts_in(example / "reference")
+    clean = corpus_of(texts)
+    alikes = SoundAlikes(clean, bundled_scorer().channel)
+    nobody = Vocabulary([], [], [], frozenset())
+    lesson = planted_lesson(texts, alikes, random.Random(1), 25, nobody, cased=True)
+    planted = [each for each in lesson.questions if len(each.lost) and len(each.query) == 1]
+    assert len(planted) > 3
+    for question in planted:
+        was = clean.recording_of(clean.find(question.query))
+        assert set(lesson.corpus.recording_of(question.lost)) <= set(was)
+        assert set(question.lost).isdisjoint(lesson.corpus.find(question.query))
+
+
+def test_training_makes_a_recognisers_habit_likelier(sdr, example, bulletins, tmp_path):
+    out = tmp_path / "mine.npz"
+    run = sdr(
+        "train", "scorer", "--hyp", example / "heard", "--ref", example / "reference", "--out", out
+    )
+    assert (run.code, "in 12 recordings" in run.out) == (0, True)
+
+    def belief(archive):
+        hits = archive.search("Mosul", threshold=0)
+        return sum(hit.score for hit in hits if hit.heard == "muscle")
+
+    assert belief(Archive(bulletins.path, scorer=out)) > belief(bulletins)
+
+
+def test_training_needs_errors_and_overwrites_only_a_scorer(sdr, example, tmp_path):
+    same = ["--hyp", example / "reference", "--ref", example / "reference"]
+    assert "corrects only 0" in sdr("train", "scorer", *same, "--out", "new.npz").err
+    (tmp_path / "notes.txt").write_text("mine")
+    assert "is not a scorer" in sdr("train", "scorer", *same, "--out", "notes.txt").err
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 99}, "newer sdr"),
+        ({"kind": "crf"}, "not a scorer"),
+        ({"span_centres": [0]}, "damaged"),
+    ],
+)
+def test_a_wrong_scorer_file_is_refused(tmp_path, change, message):
+    with np.load(BUNDLED) as arrays:
+        np.savez(tmp_path / "x.npz", **dict(arrays) | change)
+    with pytest.raises(InputError, match=message):
+        Scorer.load(tmp_path / "x.npz")
