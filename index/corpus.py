@@ -82,7 +82,7 @@ class Corpus:
 
     @cached_property
     def recording_sizes(self) -> Ints:
-        return np.diff(self.recording_starts, append=self.offsets[-1])
+        return np.concatenate([np.diff(shard.recording_tokens) for shard in self.shards])
 
     @cached_property
     def name_order(self) -> Ints:

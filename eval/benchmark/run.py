@@ -9,14 +9,17 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from sdr.eval.benchmark.tables import tables
-from sdr.eval.benchmark.trials import AMONG_NEWS, Folds, Outcome, Trial
+from sdr.eval.benchmark.tables import POOR, tables
+from sdr.eval.benchmark.trials import AMONG_NEWS, UNSEEN, Folds, Outcome, Trial
 from sdr.eval.fitting.curriculum import ARTICLES, CALLS, NEWS, recognisers, transcripts_in
 from sdr.eval.fitting.refit import studied_courses
 from sdr.eval.fitting.scorer import Course, fit_scorer
+from sdr.finding import DEFAULT_THRESHOLD
+from sdr.plain_text import json_line
 from sdr.repair.model import Channel, Scorer
 
 _FOLDS = 3
+_WITHOUT_CALLS = "without-calls.npz"
 
 
 def folds_of(data: Path, work: Path) -> Folds:
@@ -37,31 +40,36 @@ def fit_folds(
     for path, held_out in folds_of(data, work).items():
         fit_scorer([*courses.values()], channel, held_out, mapper=pool.map).save(path)
     others = [course for name, course in courses.items() if not name.startswith(CALLS)]
-    fit_scorer(others, channel, mapper=pool.map).save(work / "without-calls.npz")
+    fit_scorer(others, channel, mapper=pool.map).save(work / _WITHOUT_CALLS)
 
 
-def measure(data: Path, work: Path, pool: Executor) -> str:
+def measure(data: Path, work: Path, pool: Executor) -> dict[str, Outcome]:
     calls = recognisers(data / CALLS)
     jobs = {AMONG_NEWS: calls[-1]} | {
         path.name: path for path in recognisers(data / ARTICLES) + calls
     }
     outcomes = pool.map(partial(_trial, work, folds_of(data, work)), jobs.keys(), jobs.values())
-    return tables(dict(zip(jobs, outcomes, strict=True)))
+    return dict(zip(jobs, outcomes, strict=True))
 
 
 def _trial(work: Path, folds: Folds, name: str, recogniser: Path) -> Outcome:
     if name == AMONG_NEWS:
         trial = Trial(recogniser, work, filler=recogniser.parent.with_name(NEWS))
-        trial.default("default", folds)
+        trial.with_scorers("default", folds)
         return trial.outcome
     trial = Trial(recogniser, work)
     trial.baselines()
-    trial.default("default", folds, work / f"{name}.jsonl")
-    if recogniser.parent.name == CALLS:
-        trial.default("unseen data set", {work / "without-calls.npz": frozenset(trial.aligned)})
-        trial.candidates(Scorer.load(next(iter(folds))))
-    else:
+    hits = [hit for hit in trial.with_scorers("default", folds) if hit.score >= DEFAULT_THRESHOLD]
+    lines = "".join(json_line(hit.to_dict()) + "\n" for hit in hits)
+    (work / f"{name}.jsonl").write_text(lines, encoding="utf-8")
+    if recogniser.parent.name == ARTICLES:
         trial.retrieval(folds)
+        return trial.outcome
+    unseen = work / _WITHOUT_CALLS
+    trial.with_scorers(UNSEEN, {unseen: frozenset(trial.aligned)})
+    trial.candidates(Scorer.load(unseen))
+    if trial.outcome.word_error_rate > POOR:
+        trial.adapting(unseen, next(iter(folds.values())))
     return trial.outcome
 
 
@@ -73,7 +81,7 @@ def main() -> None:
     arguments.work.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
         fit_folds(arguments.data, arguments.work, *studied_courses(arguments.data, pool), pool)
-        print(measure(arguments.data, arguments.work, pool))
+        print(tables(measure(arguments.data, arguments.work, pool)))
 
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def test_context_tells_the_capital_cartoon_from_a_cartoon(news):
     (misheard,) = (hit for hit in hits if hit.recording == "extra")
     innocent = [hit.score for hit in hits if hit is not misheard]
     assert len(innocent) >= 5
-    assert max(innocent) < 0.3 <= misheard.score
+    assert 3 * max(innocent) < misheard.score
     assert misheard.evidence.context_words
 
 
