@@ -6,6 +6,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from pathlib import Path
 
 from sdr.errors import InputError
@@ -13,6 +14,7 @@ from sdr.index.store import pack
 from sdr.index.writer import Entry, Progress, Writer
 from sdr.transcripts.reading import Reading, read_transcripts
 from sdr.transcripts.sources import Source, read_bytes
+from sdr.transcripts.tokens import tokens_of
 
 _FILES_PER_COMMIT = 50  # short transactions keep readers from waiting
 
@@ -88,6 +90,9 @@ class Ingest:
             return
         source = Source(source.path, old.name if old else _printable(source.name))
         reading = read_transcripts(data, source, **options)
+        if twin := self._twin(reading, path):
+            self.report.warnings.append(f"{source.path} is passed over: {twin} has the same words.")
+            return
         rivals = self._rivals(reading, path, digest)
         is_copy = len(rivals) == 1 and rivals[0].digest == digest
         if not old and is_copy and rivals[0].id not in self.partial and not self.options:
@@ -127,6 +132,19 @@ class Ingest:
             self.writer.statements.append(
                 ("UPDATE sources SET path = ?, stamp = ? WHERE id = ?", (path, stamp, stored.id))
             )
+
+    def _twin(self, reading: Reading, path: str) -> str | None:
+        """The name of a file beside this one that gave the same recording in another format."""
+        transcript, *others = reading.transcripts
+        entry = self.writer.entries.get((transcript.recording, self.background))
+        if others or entry is None:
+            return None
+        other = Path(self.this_run.get(entry.name) or self.stored[entry.source].path)
+        if other == Path(path) or other.parent != Path(path).parent or not other.exists():
+            return None
+        both = transcript, self.writer.store.transcript(entry.id)
+        new, held = (tokens_of(" ".join(compress(each.words, each.speech))) for each in both)
+        return other.name if new == held else None
 
     def _rivals(self, reading: Reading, path: str, digest: str) -> list[_Stored]:
         """The other files whose recordings this one takes over. Refuses if they still stand."""

@@ -9,6 +9,7 @@ from sdr.arrays import Flags
 from sdr.errors import QueryError
 from sdr.index.overlay import Overlay
 from sdr.index.snapshot import Snapshot
+from sdr.phonetics.numbers import number_readings
 from sdr.query import Term
 from sdr.repair.context import Context
 from sdr.repair.model import Scorer, bundled_scorer
@@ -101,6 +102,8 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
         finding.note = (
             f"{term.text!r} was matched exactly: repair takes up to {LONGEST_TARGET} words."
         )
+    elif all(map(number_readings, term.tokens)):
+        finding.note = f"{term.text!r} was matched exactly: one number is not repaired to another."
     elif not target.sounds:
         finding.note = f"{term.text!r} was matched exactly: repair is built for English."
     else:

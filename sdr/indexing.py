@@ -11,8 +11,11 @@ from sdr.index.store import FILE_NAME
 from sdr.index.writer import Progress, open_writer
 from sdr.phonetics import phones
 from sdr.phonetics.lexicon import read_lexicon
-from sdr.transcripts.metadata import read_metadata
-from sdr.transcripts.sources import Source, find_sources
+from sdr.transcripts.metadata import Metadata, read_metadata, row_name
+from sdr.transcripts.reading import INPUT_FORMATS
+from sdr.transcripts.sources import Source, find_sources, format_suffix
+
+_RICHNESS = {"json": 0, "ctm": 0, "nlp": 0, "vtt": 1, "srt": 1, "txt": 3}
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,13 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
     report = IndexReport()
     if asked.window is not None:
         check_window(asked.window)
+    _check_reading_options(asked)
     lexicon = read_lexicon(asked.lexicon) if asked.lexicon else {}
     metadata = read_metadata(asked.metadata, report.warnings) if asked.metadata else {}
     side_files = [path for path in (asked.lexicon, asked.metadata) if path]
-    background = _sources(asked.background, side_files)
-    searched = _sources(asked.paths, [*side_files, *(source.path for source in background)])
+    searched, background = _divided(
+        _sources(asked.paths, side_files), _sources(asked.background, side_files)
+    )
     if not searched and not (folder / FILE_NAME).exists():
         raise InputError("There is nothing to index. Name a transcript or a folder of them.")
     options = {"input_format": asked.input_format, "encoding": asked.encoding}
@@ -58,11 +63,54 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
         of_background = IndexReport(warnings=report.warnings, failures=report.failures)
         Ingest(writer, of_background, True, {}).run(background, progress)
         report.background = of_background.added + of_background.updated
+        report.warnings += _unmatched_rows(asked, metadata, [name for name, _ in writer.entries])
         writer.publish(workers, progress)
     return report
 
 
-def _sources(paths: list[Path], other_inputs: list[Path]) -> list[Source]:
+def _check_reading_options(asked: Additions) -> None:
+    if asked.input_format and asked.input_format not in INPUT_FORMATS:
+        raise InputError(
+            f"There is no input format {asked.input_format!r}. "
+            f"Choose one of {', '.join(INPUT_FORMATS)}."
+        )
+    try:
+        "a".encode(asked.encoding or "utf-8")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"There is no encoding {asked.encoding!r}. Use a name such as utf-8 or cp1251."
+        ) from None
+
+
+def _unmatched_rows(asked: Additions, table: dict[str, Metadata], names: list[str]) -> list[str]:
+    matched = {row_name(name, table) for name in names} if table else set()
+    unmatched = [name for name in table if name not in matched]
+    if not unmatched:
+        return []
+    return [
+        f"{asked.metadata}: {len(unmatched):,} of {len(table):,} rows name no recording yet, "
+        f"such as {unmatched[0]!r}. `sdr info --recordings` lists the ids."
+    ]
+
+
+def _divided(
+    searched: dict[Path, Source], background: dict[Path, Source]
+) -> tuple[list[Source], list[Source]]:
+    """Where one named folder lies inside the other, the inner one has the file."""
+    for path in searched.keys() & background.keys():
+        is_background = len(background[path].name) < len(searched[path].name)
+        del (searched if is_background else background)[path]
+    # Background text needs no short id, so files of one name need not collide.
+    by_path = [Source(source.path, source.path.as_posix()) for source in background.values()]
+    return sorted(searched.values(), key=_richest_first), by_path
+
+
+def _richest_first(source: Source) -> tuple[str, int]:
+    """A recogniser may save one talk in several formats. The first to be read is kept."""
+    return source.name, _RICHNESS.get(format_suffix(source.path).lstrip("."), 2)
+
+
+def _sources(paths: list[Path], other_inputs: list[Path]) -> dict[Path, Source]:
     """A lexicon or a metadata table may lie among the transcripts, and is not one of them."""
     sources = find_sources(paths)
     if paths and not sources:
@@ -71,4 +119,4 @@ def _sources(paths: list[Path], other_inputs: list[Path]) -> list[Source]:
     unique: dict[Path, Source] = {}
     for source in sources:
         unique.setdefault(source.path.resolve(), source)
-    return [source for path, source in unique.items() if path not in taken]
+    return {path: source for path, source in unique.items() if path not in taken}

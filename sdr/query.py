@@ -14,6 +14,7 @@ from sdr.transcripts.tokens import Tokens, tokens_of
 MAX_QUERY_CHARACTERS = 2000
 _MAX_DEPTH = 30
 _PIECE = re.compile(r'(?:((?i:recording|speaker)):)?(?:"([^"]*)"|([^\s()"]+))|([()])')
+_FOREIGN_SYNTAX = re.compile(r"^[-+][^\W\d]|[*~]|^[a-z]+:\w")
 _QUOTES = str.maketrans(dict.fromkeys("“”„«»", '"'))
 
 
@@ -46,6 +47,16 @@ def wanted_terms(node: Node) -> list[Term]:
     if isinstance(node, Clause) and node.operator != "NOT":
         return list({t.tokens: t for part in node.parts for t in wanted_terms(part)}.values())
     return [node] if isinstance(node, Term) else []
+
+
+def misread_syntax(term: Term) -> str | None:
+    """A note for a word that looks like the syntax of another search engine."""
+    if term.quoted or not _FOREIGN_SYNTAX.search(term.text):
+        return None
+    return (
+        f"{term.text!r} was searched as {' '.join(term.tokens)!r}. There are no wildcards in "
+        "words; the operators are AND, OR and NOT, and the filters recording: and speaker:."
+    )
 
 
 def literal_term(text: str) -> Term:

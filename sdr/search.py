@@ -13,7 +13,7 @@ from sdr.errors import QueryError
 from sdr.finding import Finding, Judge, find
 from sdr.hits import describe
 from sdr.index.snapshot import Snapshot
-from sdr.query import Node, Term, wanted_terms
+from sdr.query import Node, Term, misread_syntax, wanted_terms
 from sdr.ranking import Ranking
 from sdr.repair.context import Context
 from sdr.repair.explanation import Evidence, explain
@@ -71,6 +71,9 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
     likeliest = possible.ordered(-possible.scores)[: wanted.limit or None]
 
     notes = [*ranking.notes, *(finding.note for finding in findings if finding.note)]
+    notes += filter(None, map(misread_syntax, terms))
+    if not corpus.recordings:
+        notes.append("The archive holds no recordings. Add some with `sdr index PATH`.")
     if not judge.exact and (foreign := np.count_nonzero(~corpus.in_english)):
         notes.append(
             f"Repair is built for English. Recordings in other languages ({foreign}) "

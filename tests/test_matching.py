@@ -104,3 +104,16 @@ def test_results_as_a_dataframe(archive_of):
     frame = archive.search("city").to_dataframe()
     assert frame[["recording", "word", "kind"]].to_numpy().tolist() == [["day", 7, "exact"]]
     assert list(archive.search("zebra").to_dataframe().columns) == list(frame.columns)
+
+
+def test_a_possessive_finds_its_word_but_a_contraction_does_not(archive_of):
+    archive = archive_of({"a.txt": "the obrien plan, it says, and it's true"})
+    assert heard(archive, "O'Brien's") == ["obrien"]
+    assert heard(archive, "it's") == ["it's"]
+
+
+@pytest.mark.parametrize("query", ["35", "500", "flight 50"])
+def test_one_figure_is_never_repaired_to_another(archive_of, query):
+    archive = archive_of({"a.txt": "It was 3.5 or 2,500 on the flight 15 that we took"})
+    hits = archive.search(query, literal=True, threshold=0)
+    assert [hit.heard for hit in hits if any(map(str.isdigit, hit.heard))] == []

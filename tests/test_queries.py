@@ -143,3 +143,8 @@ def test_any_query_gives_results_or_our_own_error(bulletins, query):
         assert "\n" not in str(error)
     else:
         assert len(results) == min(3, results.total)
+
+
+@pytest.mark.parametrize("word", ["flo*", "-flood", "date:2024", "flood~"])
+def test_the_syntax_of_other_engines_is_noted(bulletins, word):
+    assert f"{word!r} was searched as" in bulletins.search(f"water {word}", exact=True).notes[0]

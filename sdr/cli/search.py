@@ -112,6 +112,10 @@ def search(
         raise QueryError("There is both a query and --queries. Give one of them.")
     if apply and exact:
         raise QueryError("--exact finds no repairs for --apply to write. Leave out one of them.")
+    if apply and method == Method.paper:
+        raise QueryError(
+            "--method paper gives no probability to write by. Leave it out, or use `sdr review`."
+        )
     in_table = format == Format.table
     limit = (_TABLE_ROWS if in_table else 0) if limit is None else limit
     opened = Archive(archive, scorer=scorer)
@@ -129,6 +133,8 @@ def search(
         sort="date" if sort == Sort.date else "relevance",
     )
     asked = listed(queries) if queries else [" ".join(query or [])]
+    if not asked:
+        raise QueryError(f"{queries} holds no query. Write one word or phrase a line.")
     found: Iterable[Results] = map(run, asked)
     if apply:  # before anything is printed, so that `| head` cannot stop it
         found = list(found)

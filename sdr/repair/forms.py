@@ -23,6 +23,9 @@ _ENDINGS = ("s", "'s", "es", "d", "ed", "ing")
 def exact_forms(tokens: Tokens) -> list[Tokens]:
     """The query first, then its other spellings, plurals and possessives."""
     forms = _spellings(tokens)
+    owner = tokens[-1].removesuffix("'s")
+    if owner != tokens[-1] and english.log_probability(owner) < english.COMMON:  # not "it's"
+        forms += _spellings((*tokens[:-1], owner))
     inflected = [(*form[:-1], word) for form in forms for word in _with_s(form[-1])]
     return list(dict.fromkeys(forms + inflected))
 

@@ -1,5 +1,6 @@
 """A word or phrase that is searched for, and where the recogniser wrote it."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
@@ -155,7 +156,15 @@ class Target:
         english = np.append(self.corpus.in_english, False)
         recordings = np.minimum(self.corpus.recording_of(places.starts), len(english) - 1)
         allowed: Flags = english[recordings] & ~places.overlap(self.written)
+        if any(map(str.isdigit, self.text)):
+            allowed &= ~self._has_other_digits(places)
         return allowed
+
+    def _has_other_digits(self, places: Places) -> Flags:
+        """A changed figure is a changed fact: "flight 15" is never repaired to "flight 50"."""
+        vocabulary, own = self.corpus.vocabulary, re.findall(r"\d", self.text)
+        texts = ("".join(vocabulary[word] for word in span) for span in places.words(self.corpus))
+        return np.array([re.findall(r"\d", text) not in ([], own) for text in texts], bool)
 
     @cached_property
     def word_sounds(self) -> list[list[bytes]]:

@@ -45,14 +45,16 @@ def read_metadata(path: Path, notes: list[str] | None = None) -> dict[str, Metad
 
 
 def metadata_for(recording: str, table: Mapping[str, Metadata]) -> Metadata:
-    """The recording's row, with the date from its name if the row has none.
+    """The recording's row, with the date from its name if the row has none."""
+    row = table.get(row_name(recording, table), Metadata())
+    return Metadata(row.title, row.date or date_in_name(recording), row.programme, row.media)
 
-    "news/show.en-GB" also finds the rows "news/show", "show.en-GB" and "show".
-    """
+
+def row_name(recording: str, table: Mapping[str, Metadata]) -> str:
+    """The recording "news/show.en-GB" also finds the rows "news/show", "show.en-GB" and "show"."""
     names = [recording, recording.rpartition("/")[2]]
     keys = [key for name in names for key in (name, _LANGUAGE_TAG.sub("", name))]
-    row = next((table[key] for key in keys if key in table), Metadata())
-    return Metadata(row.title, row.date or date_in_name(recording), row.programme, row.media)
+    return next((key for key in keys if key in table), recording)
 
 
 def _read_table(text: str) -> dict[str, Metadata]:

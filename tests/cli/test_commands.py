@@ -68,12 +68,16 @@ def test_a_broken_file_is_named_and_the_rest_indexed(sdr, write):
         (["search", "a", "--from", "March"], "2024-03-01"),
         (["search", "a", "-c", "1"], "needs --method paper"),
         (["search", "a", "--scorer", "foreign/archive.sqlite"], "not a scorer"),
+        (["search", "a", "--method", "paper", "--apply"], "no probability"),
+        (["search", "--queries", "foreign/empty.txt"], "empty.txt holds no query"),
         (["index", "absent"], "absent"),
+        (["index", "foreign", "--encoding", "foo"], "no encoding 'foo'"),
+        (["index", "foreign", "--input-format", "foo"], "no input format 'foo'"),
         (["index", "foreign", "--window", "41"], "2 to 40"),
     ],
 )
 def test_a_mistake_gets_one_line(sdr, write, arguments, message):
-    write({"archive.sqlite": "not a database " * 99}, "foreign")
+    write({"archive.sqlite": "not a database " * 99, "empty.txt": ""}, "foreign")
     run = sdr(*arguments)
     assert (run.code, run.out, run.err.count("\n")) == (1, "", 1)
     assert message in run.err
@@ -101,3 +105,8 @@ def test_a_search_gives_no_warning_and_imports_nothing_slow(bulletins, tmp_path)
     imported = {line.rpartition(" ")[2] for line in run.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"pandas", "scipy"}
+
+
+def test_an_empty_archive_says_so(sdr, write):
+    assert sdr("index", write({"a.txt": ""})).code == 1
+    assert "holds no recordings" in sdr("search", "harbour").err

@@ -89,3 +89,34 @@ def test_a_newer_format_is_refused(archive_of):
         connection.execute("PRAGMA user_version = 99")
     with pytest.raises(ArchiveError, match="format version 99"):
         archive.search("harbour")
+
+
+def test_one_talk_in_several_formats_is_indexed_once_with_its_times(write, tmp_path):
+    srt = "1\n00:00:01,000 --> 00:00:02,000\nThe harbour.\n"
+    vtt = "WEBVTT\n\n00:01.000 --> 00:02.000\nThe harbour.\n"
+    folder = write({"a.txt": "The harbour.", "a.vtt": vtt, "b.srt": srt, "b.txt": "other words"})
+    archive = Archive(tmp_path / "x.sdr")
+    for _ in range(2):
+        report = archive.add(folder)
+        assert ["a.txt is passed over" in warning for warning in report.warnings] == [True]
+        assert ["b already belongs" in failure for failure in report.failures] == [True]
+    assert [hit.start for hit in archive.search("harbour")] == [1, 1]
+
+
+@pytest.mark.parametrize(("searched", "background", "found"), [("in", "", "b"), ("", "in", "a")])
+def test_the_inner_folder_has_its_files(write, tmp_path, searched, background, found):
+    folder, archive = write({"a.txt": "harbour", "in/b.txt": "harbour"}), Archive(tmp_path / "x")
+    archive.add(folder / searched, background=folder / background)
+    assert recordings(archive, "harbour") == [found]
+
+
+def test_background_files_may_share_a_name(archive_of, write):
+    folders = [write({"day.txt": f"{word} harbour"}, word) for word in ("north", "south")]
+    archive = archive_of({"a.txt": "nothing"}, background=folders)
+    assert {row.word for row in archive.context("harbour").context} == {"north", "south"}
+
+
+def test_metadata_that_names_no_recording_is_reported(archive_of, write):
+    table = write({"m.csv": "recording,title\na,One\nnope,Two\n"}, "side") / "m.csv"
+    (warning,) = archive_of({"a.txt": "harbour"}).add(metadata=table).warnings
+    assert "1 of 2 rows name no recording yet, such as 'nope'" in warning
