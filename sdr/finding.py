@@ -19,7 +19,7 @@ from sdr.repair.target import Places, Repairs, Target
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary
 
-DEFAULT_THRESHOLD = 0.3
+DEFAULT_THRESHOLD = 0.28
 POSSIBLE_FROM = 0.05
 
 

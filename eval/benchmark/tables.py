@@ -14,7 +14,7 @@ POOR = 0.35  # a word error rate
 _KINDS = ("topic", "name", "phrase", "term")
 _HEADINGS = (*_KINDS, "absent")
 _THRESHOLDS = sorted({DEFAULT_THRESHOLD, 0.4, 0.5, 0.7, WRITE_THRESHOLD})
-_BANDS = (POSSIBLE_FROM, 0.3, 0.5, 0.7, 0.9, 1.0)
+_BANDS = (POSSIBLE_FROM, DEFAULT_THRESHOLD, 0.5, 0.7, 0.9, 1.0)
 Rows = Iterable[Sequence[object]]
 
 
@@ -59,7 +59,7 @@ def _share(rights: list[bool]) -> str:
 def _cells(
     outcomes: Sequence[Outcome], method: str, threshold: float = DEFAULT_THRESHOLD
 ) -> list[str]:
-    """Repair precision / recall and search F1 per kind, then false hits for absent queries."""
+    """Repair precision / recall and search F1 per kind, then false repairs for absent queries."""
     *spoken, absent = (
         sum((each.counts(method, kind, threshold) for each in outcomes), Counts())
         for kind in _HEADINGS
@@ -68,7 +68,7 @@ def _cells(
         f"{_short(c.repair_precision)} / {_short(c.repair_recall)}, {_short(c.search_f1)}"
         for c in spoken
     ]
-    return [*cells, f"{absent.false / len(outcomes):,.1f}"]
+    return [*cells, f"{absent.false_repair / len(outcomes):,.1f}"]
 
 
 def _writing_rows(outcomes: Sequence[Outcome]) -> Iterator[list[object]]:
@@ -87,7 +87,7 @@ def _recogniser_rows(outcomes: Mapping[str, Outcome]) -> Iterator[list[object]]:
                 ", ".join(_short(outcome.counts(m, kind).search_f1) for m in methods)
                 for kind in _KINDS
             )
-            absent = ", ".join(str(outcome.counts(m, "absent").false) for m in methods)
+            absent = ", ".join(str(outcome.counts(m, "absent").false_repair) for m in methods)
             yield [name, f"{outcome.word_error_rate:.0%}", *cells, absent]
 
 

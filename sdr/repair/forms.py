@@ -17,6 +17,8 @@ _NOT_PLURALS = frozenset({"news", "does", "goods", "means", "hers", "ours"})
 _PLURAL_ENDS = tuple(map(encode, ("Z", "P S", "T S", "K S", "F S", "TH S")))
 # The plural of a currency is an amount, which other transcripts write with the sign.
 _CURRENCIES = frozenset(unicodedata.name(sign).split()[0].lower() for sign in "$¢£€")
+_NEGATIONS = ("un", "non", "dis")
+_STEM_CHANGES = (("y", "ies"), ("y", "ied"), ("e", "ing"), ("ing", "ion"), ("a", "an"))
 _ENDINGS = ("s", "'s", "es", "d", "ed", "ing")
 
 
@@ -36,6 +38,17 @@ def inflections(tokens: Tokens) -> set[Tokens]:
     longer = {last + ending for ending in _ENDINGS}
     shorter = {last.removesuffix(ending) for ending in _ENDINGS}
     return {(*head, word) for word in longer | shorter if len(word) > 2}
+
+
+def derived_words(word: str) -> set[str]:
+    """Known words built on a known word, or under it: "cities", "making", "unfair", "Kenyan"."""
+    if english.log_probability(word) <= english.UNKNOWN:
+        return set()
+    found = {prefix + word for prefix in _NEGATIONS} | {word.removeprefix(p) for p in _NEGATIONS}
+    for pair in _STEM_CHANGES:
+        found |= {word.removesuffix(a) + b for a, b in (pair, pair[::-1]) if word.endswith(a)}
+    known = (other for other in found if english.log_probability(other) > english.UNKNOWN)
+    return {other for other in known if other != word and min(len(other), len(word)) > 3}
 
 
 def _with_s(word: str) -> list[str]:

@@ -11,6 +11,7 @@ import numpy as np
 from sdr.arrays import Flags, Floats, Ints, changes, smallest
 from sdr.index.shard import SORTED_DEPTH
 from sdr.repair.candidates import Candidates, find_candidates
+from sdr.repair.forms import derived_words
 from sdr.repair.model import Scorer
 from sdr.repair.network import Features, matrix, probability
 from sdr.repair.place_evidence import (
@@ -63,7 +64,15 @@ def weighed_repairs(target: Target, scorer: Scorer) -> Repairs:
     table = matrix(short.features, scorer.place_network.names)
     scores = probability(scorer.place_network.log_odds(table))
     ceiling = np.where(_is_word_in_its_own_right(short.features), _HOMOPHONE_CEILING, 1)
-    return Repairs(short.places, np.minimum(scores, ceiling))
+    repairs = Repairs(short.places, np.minimum(scores, ceiling))
+    return repairs.pick(~np.isin(short.spans, _derived_spans(target, spans)))
+
+
+def _derived_spans(target: Target, spans: Candidates) -> list[int]:
+    """These share the target's sound and company, and are words of their own: "unsafe", "safe"."""
+    ids, (*head, last) = target.corpus.ids, target.tokens
+    forms = {tuple(ids.get(token, -1) for token in (*head, word)) for word in derived_words(last)}
+    return [row for row, words in enumerate(spans.words) if words in forms]
 
 
 def _is_word_in_its_own_right(about: Features) -> Flags:

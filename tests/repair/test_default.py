@@ -86,3 +86,18 @@ def test_kh_is_also_read_as_h():
     english = encode("K AA N")
     assert with_foreign_reading("khan", [english]) == [english, encode("HH AA N")]
     assert with_foreign_reading("con", [english]) == [english]
+
+
+@pytest.mark.parametrize(
+    ("query", "word"),
+    [
+        ("cities", "city"),
+        ("city", "cities"),
+        ("safe", "unsafe"),
+        ("make", "making"),
+        ("Kenya", "Kenyan"),
+    ],
+)
+def test_a_word_built_on_the_query_is_no_repair(archive_of, query, word):
+    archive = archive_of({"a.txt": f"the {query} is here and the {word} is there"})
+    assert word not in [hit.heard for hit in repairs(archive, query, threshold=0)]
