@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from sdr.transcripts.alternatives import Alternatives
+
 
 @dataclass(frozen=True, eq=False)
 class Transcript:
-    """One recording. Every field but the first holds one entry per source word.
+    """One recording. Every field but the first and the last holds one entry per source word.
 
     A source word is a row of a CTM or NLP file, and otherwise what white space separates.
     """
@@ -21,3 +23,4 @@ class Transcript:
     speakers: list[str | None]
     segments: NDArray[np.int32]  # which cue or line holds the word, counting up from 0
     speech: NDArray[np.bool_]  # False for "<unk>", "[MUSIC]", ">>" and the like
+    alternatives: Alternatives | None = None  # if the words are the best path of a network

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sdr.transcripts.alternatives import Alternatives, Entries
 from sdr.transcripts.model import Transcript
 
 _PAUSE_SECONDS = 1.0
@@ -27,6 +28,7 @@ class Piece(NamedTuple):
     recording: str | None = None  # if the file names it
     markup: str | None = None  # the text as the file has it, if tags or entities make it differ
     echo: bool = False  # it shows the latest words again, as rolling captions do
+    entries: Entries | None = None  # of the slot, in a confusion network
     speech: bool = True
 
 
@@ -63,7 +65,9 @@ def by_recording(pieces: Sequence[Piece], default: str) -> dict[str, Sequence[Pi
 def assemble(recording: str, pieces: Sequence[Piece], one_word_each: bool = False) -> Transcript:
     """Spread each piece's values over its words."""
     spoken = [piece for piece in pieces if not piece.echo] or [Piece("")]
-    texts, starts, ends, keys, _, speakers, confidences, *_, speech = zip(*spoken, strict=True)
+    texts, starts, ends, keys, _, speakers, confidences, *_, slots, speech = zip(
+        *spoken, strict=True
+    )
     if one_word_each:
         words, counts = list(texts), [1] * len(texts)
     else:
@@ -93,6 +97,7 @@ def assemble(recording: str, pieces: Sequence[Piece], one_word_each: bool = Fals
         speakers=word_speakers,
         segments=segments,
         speech=np.array(speech).repeat(repeats),
+        alternatives=None if slots[0] is None else Alternatives.of(filter(None, slots)),
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from sdr.errors import InputError
 from sdr.transcripts.decoding import decode, is_gzip
 from sdr.transcripts.formats.markup import escape_srt, escape_vtt
+from sdr.transcripts.formats.network_edits import splice_mesh, splice_sausages
 from sdr.transcripts.formats.own import write_own
 from sdr.transcripts.formats.row_edits import splice_ctm, splice_nlp
 from sdr.transcripts.formats.whisper_edits import splice_whisper
@@ -54,6 +55,8 @@ _SPLICERS: dict[str, _Splicer] = {
     "ctm": splice_ctm,
     "nlp": splice_nlp,
     "whisper": splice_whisper,
+    "mesh": splice_mesh,
+    "sausages": splice_sausages,
 }
 _RENDERERS = {
     "text": render_text,

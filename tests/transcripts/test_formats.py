@@ -20,6 +20,8 @@ EXPECTED = {
     "deepgram.json": ("deepgram", OWN_TIMES, 0.5, "0", "1"),
     "google.json": ("google", OWN_TIMES, 0.5, "1", "2"),
     "kaldi.txt": ("kaldi", NO_TIMES, nan, None, None),
+    "network.mesh": ("mesh", OWN_TIMES, 0.5, None, None),
+    "network.sau": ("sausages", NO_TIMES, 0.5, None, None),
     "plain.txt": ("text", NO_TIMES, nan, None, None),
     "records.jsonl": ("jsonl", CUE_TIMES, nan, "Ann", "Bo"),
     "rev.json": ("rev", OWN_TIMES, 0.5, "0", "1"),

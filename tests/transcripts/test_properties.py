@@ -75,7 +75,10 @@ def test_rewriting_a_file_agrees_with_replacing_in_the_model(
     assert read(written, input_format=format).words == apply_replacements(transcript, changes).words
 
 
-@pytest.mark.parametrize("name", ["words.nlp", "words.ctm", "whisper.json", "whisperx.json"])
+@pytest.mark.parametrize(
+    "name",
+    ["words.nlp", "words.ctm", "whisper.json", "whisperx.json", "network.mesh", "network.sau"],
+)
 @given(changes=replacements(7))
 def test_rewriting_keeps_word_times(name, changes, samples, reading, read):
     before = reading(samples[name])
@@ -99,7 +102,7 @@ def read_or_refuse(reading, data, name):
         assert str(error).startswith(name) and str(error).isprintable()
         return
     for transcript in result.transcripts:
-        columns = [value for key, value in vars(transcript).items() if key != "recording"]
+        columns = list(vars(transcript).values())[1:-1]
         assert {len(column) for column in columns} == {len(transcript.words)}
         assert not any("\n" in word for word in transcript.words)
         write_transcript(transcript, "json")
