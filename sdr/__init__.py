@@ -6,6 +6,7 @@ The names below are the public library. Every submodule is internal.
 from sdr.archive import Archive
 from sdr.errors import ArchiveError, InputError, QueryError, SdrError
 from sdr.index.ingest import IndexReport
+from sdr.recording_text import Paragraph, RecordingText, Word
 from sdr.repair.explanation import Evidence
 from sdr.repair.paper import PaperMethod
 from sdr.reports import ArchiveInfo, Change, ExportReport, RecordingInfo, RepairReport, Run
@@ -23,12 +24,15 @@ __all__ = [
     "IndexReport",
     "InputError",
     "PaperMethod",
+    "Paragraph",
     "QueryError",
     "RecordingInfo",
+    "RecordingText",
     "RepairReport",
     "Results",
     "Run",
     "SdrError",
     "TermSummary",
+    "Word",
     "WordContext",
 ]

@@ -19,6 +19,7 @@ from sdr.index.writer import Progress
 from sdr.indexing import Additions, add
 from sdr.proposing import WRITE_THRESHOLD, plan_for_terms
 from sdr.query import literal_term, parse
+from sdr.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
 from sdr.repair.wording import distinct_terms
@@ -104,6 +105,10 @@ class Archive:
         term, judge, wanted = literal_term(word), Judge(scorer=self._scorer), Selection(limit)
         with damage_reported(self.path):
             return word_context(self._snapshot(), term, judge, wanted.limit)
+
+    def transcript(self, recording: str) -> RecordingText:
+        """One recording as it now reads, with its written repairs and its media."""
+        return recording_text(self.path, recording)
 
     def repair(
         self,

@@ -4,6 +4,7 @@ import json
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,6 +15,7 @@ from sdr.index.repair_log import Decision, read_log, standing
 from sdr.index.snapshot import current_edition
 from sdr.index.store import Store, decoding, open_store
 from sdr.index.writer import Entry, published_entries
+from sdr.recording_text import entry_named
 from sdr.reports import ExportReport
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.respelling import as_replacements, respell
@@ -37,12 +39,25 @@ class _File:
 
 
 def export(folder: Path, out: Path, format: str | None) -> ExportReport:
+    with _exporting(folder, format) as planned:
+        return planned.write(out, folder)
+
+
+def export_one(folder: Path, recording: str, format: str | None) -> tuple[str, bytes]:
+    """A file name, which may hold anything, and the corrected transcript of just one recording."""
+    with _exporting(folder, format, recording) as planned:
+        (file,) = planned.files
+        return file.name.rpartition("/")[2] + file.suffix, file.content()
+
+
+@contextmanager
+def _exporting(folder: Path, format: str | None, only: str | None = None) -> Iterator["_Export"]:
     if format is not None and format not in OUTPUT_SUFFIXES:
         raise QueryError(f"Cannot export as {format!r}. Choose {', '.join(OUTPUT_SUFFIXES)}.")
     edition = current_edition(folder)
     try:
         with open_store(folder) as store, decoding("the list of sources"):
-            return _Export(store, folder, out, format).run()
+            yield _Export(store, format, only)
     except ArchiveError as error:
         if current_edition(folder) == edition:
             raise
@@ -53,20 +68,20 @@ class _Export:
     """The plan is read in one transaction. The rows that it names never change, so the long work
     of writing them keeps no writer waiting."""
 
-    def __init__(self, store: Store, folder: Path, out: Path, format: str | None) -> None:
+    def __init__(self, store: Store, format: str | None, only: str | None) -> None:
         self.store, self.format = store, format
         self.warnings: list[str] = []
         self.repairs: dict[str, list[Decision]] = defaultdict(list)
         with store.transaction():
-            for decision in standing(read_log(store)):
+            self.files = list(self._files(None if only is None else entry_named(store, only)))
+            for decision in standing(read_log(store, only)):
                 if decision.is_repair:
                     self.repairs[decision.span.recording].append(decision)
-            self.files = list(self._files())
-            sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
-        self.out = ExportFolder(out, folder, sources, self.warnings)
+            self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
 
-    def run(self) -> ExportReport:
-        paths = [self.out.claim(file.name, file.suffix) for file in self.files]
+    def write(self, out: Path, archive: Path) -> ExportReport:
+        folder = ExportFolder(out, archive, self.sources, self.warnings)
+        paths = [folder.claim(file.name, file.suffix) for file in self.files]
         written, failures, repairs = [], [], 0
         for file, path in zip(self.files, paths, strict=True):
             try:
@@ -75,18 +90,22 @@ class _Export:
             except InputError as error:
                 failures.append(str(error))
                 continue
-            self.out.write(path, content)
+            folder.write(path, content)
             written.append(path)
             repairs += sum(len(self.repairs[entry.name]) for entry in file.entries)
         warnings = list(dict.fromkeys(self.warnings))
         return ExportReport(files=written, repairs=repairs, warnings=warnings, failures=failures)
 
-    def _files(self) -> Iterator[_File]:
+    def _files(self, only: Entry | None) -> Iterator[_File]:
         by_source = defaultdict(list)
         for entry in sorted(published_entries(self.store), key=lambda entry: entry.name):
             if not entry.background:
                 by_source[entry.source].append(entry)
         incomplete = self.store.partial_sources()
+        if only:
+            if len(by_source[only.source]) > 1:
+                incomplete |= {only.source}
+            by_source = defaultdict(list, {only.source: [only]})
         for number, entries in by_source.items():
             row = self.store.sql.execute(
                 "SELECT path, name, format, options FROM sources WHERE id = ?", (number,)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from sdr.plain_text import csv_cell, json_line
 from sdr.repair.explanation import Evidence
 from sdr.transcripts.spans import Span
 
@@ -51,6 +52,20 @@ class Hit:
             "date": self.date and self.date.isoformat(),
             "evidence": self.evidence and asdict(self.evidence),
         }
+
+
+def csv_row(hit: Hit) -> list[Any]:
+    """The cells under HIT_COLUMNS, none of which a spreadsheet would run."""
+    row = hit.to_dict()
+    row["evidence"] = row["evidence"] and json_line(row["evidence"])
+    return [*map(csv_cell, row.values())]
+
+
+def clock(seconds: float | None) -> str:
+    if seconds is None:
+        return ""
+    minutes, second = divmod(int(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
 
 
 @dataclass(frozen=True, kw_only=True)

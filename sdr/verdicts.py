@@ -16,6 +16,10 @@ from sdr.transcripts.spans import Span
 from sdr.upkeep import unknown_recording
 
 
+class StaleHit(QueryError):
+    """A verdict on something that is no longer as it was shown."""
+
+
 def plan_for_hits(snapshot: Snapshot, hits: Sequence[Hit], threshold: float) -> Plan:
     place = snapshot.overlay.locations.place
     proposals = [
@@ -88,8 +92,8 @@ def _span(snapshot: Snapshot, hit: Hit) -> Span:
     return hit._span
 
 
-def _out_of_date(hit: Hit) -> QueryError:
-    return QueryError(
+def _out_of_date(hit: Hit) -> StaleHit:
+    return StaleHit(
         f"{hit.recording}, word {hit.word}: the text has changed since this hit was found. "
         "Nothing was written: search again."
     )

@@ -5,9 +5,10 @@ import sys
 from collections.abc import Iterable
 
 from sdr.cli.terminal import plain_table, show
-from sdr.plain_text import csv_cell, json_line, printable
+from sdr.plain_text import json_line, printable
 from sdr.repair.explanation import Evidence
-from sdr.results import HIT_COLUMNS, Hit, Results
+from sdr.results import HIT_COLUMNS, Hit, Results, csv_row
+from sdr.results import clock as clock
 
 
 def print_json_lines(every: Iterable[Results]) -> None:
@@ -21,10 +22,7 @@ def print_csv(every: Iterable[Results]) -> None:
     for number, results in enumerate(every):
         if number == 0:
             writer.writerow(HIT_COLUMNS)
-        for hit in results.hits + results.possible:
-            row = hit.to_dict()
-            row["evidence"] = row["evidence"] and json_line(row["evidence"])
-            writer.writerow(map(csv_cell, row.values()))
+        writer.writerows(map(csv_row, results.hits + results.possible))
 
 
 def print_tables(every: Iterable[Results], explain: bool, titled: bool) -> None:
@@ -97,10 +95,3 @@ def _lines(evidence: Evidence) -> list[str]:
         f"counts   query in this recording: {evidence.query_in_recording}, "
         f"heard form in the archive: {evidence.heard_in_archive}",
     ]
-
-
-def clock(seconds: float | None) -> str:
-    if seconds is None:
-        return ""
-    minutes, second = divmod(int(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{second:02}"

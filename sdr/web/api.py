@@ -1,0 +1,71 @@
+"""The JSON API. The docstrings are its OpenAPI descriptions."""
+
+from fastapi import APIRouter, Depends
+from fastapi.security import HTTPBearer
+
+from sdr.heard_as import hit_id
+from sdr.media import media_of
+from sdr.reports import RepairReport, Run
+from sdr.web import schemas
+from sdr.web.access import require_writer
+from sdr.web.files import media_address
+from sdr.web.parameters import Asked, Recording, Served
+
+router = APIRouter()
+_BEARER = HTTPBearer(auto_error=False, description="Only where the server has a token.")
+_WRITES = [Depends(_BEARER), Depends(require_writer)]
+
+
+@router.get("/search")
+def search(archive: Served, asked: Asked) -> schemas.Found:
+    """A page of hits, with the heard forms and the timeline of them all."""
+    found = asked.overview(archive)
+    media = media_of(archive.archive.path, (hit.recording for hit in found.hits))
+    hits = [
+        schemas.Hit(
+            **hit.to_dict(),
+            id=hit_id(hit),
+            before=hit.before,
+            match=hit.match,
+            after=hit.after,
+            media=media_address(hit.recording, media.get(hit.recording)),
+        )
+        for hit in found.hits
+    ]
+    forms = [vars(form) | {"awaiting": len(form.awaiting)} for form in found.heard_as]
+    return schemas.Found(**vars(found) | {"query": asked.q, "hits": hits, "heard_as": forms})
+
+
+@router.get("/recordings")
+def recordings(archive: Served) -> list[schemas.Recording]:
+    """Every recording that is searched, by id."""
+    listed = archive.archive.info().recordings
+    return [schemas.Recording(**vars(about)) for about in listed if not about.background]
+
+
+@router.get("/transcript")
+def transcript(archive: Served, recording: Recording) -> schemas.Transcript:
+    """One recording as it now reads, with its written repairs."""
+    text = archive.archive.transcript(recording)
+    return schemas.Transcript(**vars(text) | {"media": media_address(recording, text.media)})
+
+
+@router.get("/history")
+def history(archive: Served) -> list[Run]:
+    """Every run that changed something, oldest first."""
+    return archive.archive.history()
+
+
+@router.post("/review", dependencies=_WRITES)
+def review(archive: Served, asked: Asked, verdicts: schemas.Verdicts) -> RepairReport:
+    """Record verdicts as one run. The parameters are those of the search that gave the ids.
+
+    If any id is out of date, the status is 409 and nothing is written.
+    """
+    return archive.review(asked.question(), asked.narrowing(), **vars(verdicts))
+
+
+@router.post("/undo", dependencies=_WRITES)
+def undo(archive: Served, asked: schemas.Undo) -> Run:
+    """Take back one run."""
+    return archive.undo(asked.run)

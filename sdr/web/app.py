@@ -1,0 +1,53 @@
+"""The application: routes, assets and guards around one archive."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+
+from sdr.archive import Archive
+from sdr.shared_archive import Question, SharedArchive
+from sdr.web import api, files, forms, pages, problems
+from sdr.web.access import Access
+from sdr.web.guard import Guard
+from sdr.web.schemas import Problem
+
+_PROBLEMS: dict[int | str, dict[str, Any]] = {
+    "4XX": {"model": Problem, "description": "The request is refused."},
+    503: {"model": Problem, "description": "The archive is busy, missing or damaged."},
+}
+
+
+def create_app(archive: Archive, access: Access) -> FastAPI:
+    shared = SharedArchive(archive)
+    # Any search refuses an unusable archive now, and loads the models before the first user does.
+    shared.search(Question(query="transcript"))
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with closing(shared):
+            yield
+
+    app = FastAPI(
+        title="sdr",
+        summary="Search speech-recognition transcripts, and review what the recogniser got wrong.",
+        version=version("sdr"),
+        docs_url=None,  # both of these pages load their scripts from the internet
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+        lifespan=lifespan,
+    )
+    app.state.archive, app.state.access = shared, access
+    for router in api.router, files.router:
+        app.include_router(router, prefix="/api", responses=_PROBLEMS)
+    app.include_router(pages.router)
+    app.include_router(forms.router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    for kind in problems.HANDLED:
+        app.add_exception_handler(kind, problems.answer_for)
+    app.add_middleware(Guard, access=access)
+    return app

@@ -1,0 +1,66 @@
+"""Downloads and media: the part of the API that is not JSON."""
+
+import csv
+import io
+import re
+from pathlib import Path
+from typing import Annotated, Literal
+from urllib.parse import quote, urlencode
+
+from fastapi import APIRouter, HTTPException, Query
+from fastapi.responses import FileResponse, Response
+
+from sdr.exporting import export_one
+from sdr.media import MEDIA_TYPES, Media, media_of
+from sdr.plain_text import printable
+from sdr.results import HIT_COLUMNS, csv_row
+from sdr.web.parameters import Asked, Recording, Served
+
+router = APIRouter(default_response_class=Response)
+_LONGEST_NAME = 120
+_BYTES = "application/octet-stream"
+Format = Annotated[
+    Literal["text", "srt", "vtt", "ctm", "json"] | None,
+    Query(description="By default the format that it came in."),
+]
+
+
+@router.get("/hits.csv", responses={200: {"content": {"text/csv": {}}}})
+def hits_csv(archive: Served, asked: Asked) -> Response:
+    """The hits of a search, from all its pages."""
+    table = io.StringIO()
+    writer = csv.writer(table)
+    writer.writerow(HIT_COLUMNS)
+    writer.writerows(map(csv_row, asked.narrowing().listed(archive.every_hit(asked.question()))))
+    content = table.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads accents
+    return _download(f"{asked.q.strip()} hits.csv", content, "text/csv")
+
+
+@router.get("/export", responses={200: {"content": {_BYTES: {}}}})
+def export(archive: Served, recording: Recording, format: Format = None) -> Response:
+    """One recording's corrected transcript, as a file."""
+    return _download(*export_one(archive.archive.path, recording, format), _BYTES)
+
+
+@router.get("/media", responses={200: {"content": {"audio/*": {}, "video/*": {}}}})
+def media(archive: Served, recording: Recording) -> Response:
+    """The recording's audio or video file. Byte ranges are served."""
+    file = media_of(archive.archive.path, [recording]).get(recording)
+    if not isinstance(file, Path):
+        raise HTTPException(
+            404,
+            f"There is no media file for {recording!r}. Put one of the same name beside its "
+            "transcript, or name it with `sdr index --metadata FILE`.",
+        )
+    return FileResponse(file, media_type=MEDIA_TYPES[file.suffix.lower()])
+
+
+def media_address(recording: str, media: Media | None) -> str | None:
+    return f"/api/media?{urlencode({'recording': recording})}" if isinstance(media, Path) else media
+
+
+def _download(name: str, content: bytes, media_type: str) -> Response:
+    name = re.sub(r'[\\/:*?"<>|]+', "_", printable(name))[-_LONGEST_NAME:].lstrip(". ")
+    plain = re.sub(r"[^A-Za-z0-9._-]+", "_", name)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
+    return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})

@@ -1,0 +1,57 @@
+"""What the pages' forms send. Each answer leads back to a page, so none of them needs script."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Form, Request
+from fastapi.responses import HTMLResponse, RedirectResponse, Response
+
+from sdr.web.access import Access, require_writer
+from sdr.web.parameters import Asked, Served
+from sdr.web.rendering import render
+
+router = APIRouter(include_in_schema=False)
+Back = Literal["/", "/transcript", "/history"]
+Field = Annotated[str | None, Form()]
+
+
+@router.post("/review", dependencies=[Depends(require_writer)])
+def review(
+    archive: Served,
+    asked: Asked,
+    back: Back = "/",
+    word: int | None = None,
+    accept: Field = None,
+    reject: Field = None,
+    reword: Field = None,
+    text: Annotated[str, Form()] = "",
+) -> Response:
+    report = archive.review(
+        asked.question(),
+        asked.narrowing(),
+        accept=[accept] if accept else [],
+        reject=[reject] if reject else [],
+        reword={reword: text} if reword else {},
+    )
+    place = "" if word is None else "#at"
+    return RedirectResponse(asked.link(back, word=word, run=report.run) + place, 303)
+
+
+@router.post("/undo", dependencies=[Depends(require_writer)])
+def undo(archive: Served, asked: Asked, run: Annotated[int, Form()], back: Back = "/") -> Response:
+    return RedirectResponse(asked.link(back, run=archive.undo(run).number), 303)
+
+
+@router.get("/unlock")
+def ask_for_token(request: Request, asked: Asked) -> HTMLResponse:
+    return render(request, "unlock.html", asked=asked, refused=False)
+
+
+@router.post("/unlock")
+def unlock(request: Request, asked: Asked, token: Annotated[str, Form()] = "") -> Response:
+    access: Access = request.app.state.access
+    if not access.is_token(token.strip()):
+        return render(request, "unlock.html", 403, asked=asked, refused=True)
+    response = RedirectResponse(asked.link(), 303)
+    is_encrypted = request.url.scheme == "https"
+    response.set_cookie(*access.cookie(), httponly=True, samesite="lax", secure=is_encrypted)
+    return response

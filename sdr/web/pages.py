@@ -1,0 +1,80 @@
+"""The pages that people read."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from fastapi.responses import HTMLResponse
+
+from sdr.media import media_of
+from sdr.recording_text import RecordingText
+from sdr.reports import RecordingInfo, Run
+from sdr.results import Hit
+from sdr.shared_archive import SharedArchive
+from sdr.web.marking import marked_paragraphs
+from sdr.web.parameters import Asked, Recording, Search, Served
+from sdr.web.rendering import render
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.api_route("/", methods=["GET", "HEAD"])
+def search(request: Request, archive: Served, asked: Asked, run: int | None = None) -> HTMLResponse:
+    if not asked.q.strip():
+        recordings = [about for about in archive.archive.info().recordings if not about.background]
+        listed = _paged(recordings[::-1], asked)
+        return render(request, "home.html", asked=asked, recordings=recordings, **listed)
+    found = asked.overview(archive)
+    media = media_of(archive.archive.path, (hit.recording for hit in found.hits))
+    done = _run(archive, run)
+    return render(request, "search.html", asked=asked, found=found, media=media, done=done)
+
+
+@router.get("/transcript")
+def transcript(
+    request: Request,
+    archive: Served,
+    asked: Asked,
+    recording: Recording,
+    word: Annotated[int | None, Query(ge=0)] = None,
+    run: int | None = None,
+) -> HTMLResponse:
+    def read() -> tuple[RecordingText, Sequence[Hit]]:
+        text = archive.archive.transcript(recording)
+        hits = archive.search(asked.question()).hits if asked.q.strip() else []
+        return text, asked.narrowing().counted(hits)
+
+    text, hits = archive.in_one_state(read)
+    return render(
+        request,
+        "transcript.html",
+        asked=asked,
+        text=text,
+        hits=sorted(hits, key=lambda hit: hit.word),
+        paragraphs=marked_paragraphs(text, hits, word),
+        done=_run(archive, run),
+    )
+
+
+@router.get("/history")
+def history(
+    request: Request, archive: Served, asked: Asked, run: int | None = None
+) -> HTMLResponse:
+    listed = _paged(archive.archive.history()[::-1], asked)
+    return render(request, "history.html", asked=asked, done=_run(archive, run), **listed)
+
+
+def _run(archive: SharedArchive, number: int | None) -> Run | None:
+    """The run that the reader has just made or taken back."""
+    runs = archive.archive.history() if number else []
+    return next((run for run in runs if run.number == number), None)
+
+
+def _paged(rows: Sequence[Run | RecordingInfo], asked: Search) -> dict[str, object]:
+    pages = max(1, -(-len(rows) // asked.page_size))
+    page = min(asked.page, pages)
+    return {
+        "rows": rows[(page - 1) * asked.page_size :][: asked.page_size],
+        "page": page,
+        "pages": pages,
+    }

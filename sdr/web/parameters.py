@@ -1,0 +1,83 @@
+"""A search as it stands in an address. The page and the API take the same one."""
+
+import datetime
+from typing import Annotated, Any, Literal
+from urllib.parse import urlencode
+
+from fastapi import Depends, Query, Request
+from pydantic import BaseModel, Field, field_validator, model_validator
+
+from sdr.browsing import Narrowing, Overview, Show, overview
+from sdr.shared_archive import Question, SharedArchive
+
+
+class Search(BaseModel):
+    q: str = Field(
+        default="", description='Words, "phrases", AND, OR, NOT, recording:ID, speaker:NAME.'
+    )
+    exact: bool = Field(default=False, description="Propose no repairs.")
+    threshold: float | None = Field(
+        default=None, ge=0, le=1, description="Least probability of a repair."
+    )
+    date_from: datetime.date | None = Field(default=None, description="First day.")
+    date_to: datetime.date | None = Field(default=None, description="Last day.")
+    programme: str | None = Field(default=None, description="Only this programme.")
+    speaker: str | None = Field(default=None, description="Only this speaker.")
+    recording: str | None = Field(default=None, description="Only this recording.")
+    show: Show = Field(default="all", description="Repairs are those proposed and those written.")
+    heard: str | None = Field(default=None, description="List only the repairs of this heard form.")
+    sort: Literal["relevance", "date"] = Field(
+        default="relevance", description="Best, or oldest, first."
+    )
+    page: int = Field(default=1, ge=1, description="A page beyond the last is the last.")
+    page_size: int = Field(default=20, ge=1, le=1000)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """A form also sends the fields that were left empty."""
+        return {name: value for name, value in given.items() if value != ""}
+
+    @field_validator("date_from", "date_to", mode="before")
+    @classmethod
+    def _day(cls, text: object) -> object:
+        try:
+            return datetime.date.fromisoformat(text) if isinstance(text, str) else text
+        except ValueError:
+            raise ValueError("it is not a date, so write it as 2024-03-01") from None
+
+    def question(self) -> Question:
+        asked = {"exact", "threshold", "date_from", "date_to", "sort"}
+        return Question(query=self.q, **self.model_dump(include=asked))
+
+    def narrowing(self) -> Narrowing:
+        asked = {"programme", "speaker", "recording", "show", "heard"}
+        return Narrowing(**self.model_dump(include=asked))
+
+    def overview(self, archive: SharedArchive) -> Overview:
+        results, by_relevance = archive.search(self.question()), self.sort == "relevance"
+        return overview(results, self.narrowing(), self.page, self.page_size, by_relevance)
+
+    def link(self, path: str = "/", **changes: object) -> str:
+        """The address of this search with some changes. None takes a parameter out."""
+        defaults = {name: field.default for name, field in Search.model_fields.items()}
+        pairs = [
+            (name, "true" if value is True else value)
+            for name, value in (vars(self) | changes).items()
+            if value is not None and value != defaults.get(name)
+        ]
+        return f"{path}?{urlencode(pairs)}" if pairs else path
+
+
+def _archive(request: Request) -> SharedArchive:
+    archive: SharedArchive = request.app.state.archive
+    return archive
+
+
+def _search(search: Annotated[Search, Query()]) -> Search:
+    return search
+
+
+Served = Annotated[SharedArchive, Depends(_archive)]
+Asked = Annotated[Search, Depends(_search)]  # as a dependency, it can stand beside other parameters
+Recording = Annotated[str, Query(description="The recording's id, as in a hit.")]

@@ -1,0 +1,96 @@
+"""Templates, and how values are worded in them."""
+
+import datetime
+from pathlib import Path
+
+import jinja2
+from fastapi import Request
+from fastapi.responses import HTMLResponse
+from markupsafe import Markup
+
+from sdr.heard_as import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
+from sdr.media import MEDIA_TYPES, Media
+from sdr.plain_text import printable
+from sdr.results import clock
+from sdr.timeline import Period, Unit
+from sdr.web.files import media_address
+from sdr.web.marking import context_words, standing, with_context
+
+_LEAD_IN = 1.5  # seconds that are played before a word
+
+
+def render(request: Request, template: str, status: int = 200, /, **values: object) -> HTMLResponse:
+    state = request.app.state
+    page = _TEMPLATES.get_template(template).render(
+        archive_name=state.archive.archive.path.resolve().name,
+        access=state.access,
+        may_write=state.access.may_write(request),
+        path=request.url.path,
+        **values,
+    )
+    return HTMLResponse(page, status)
+
+
+def _as_text(value: object) -> object:
+    """Escaping stops markup; this stops control codes and direction overrides."""
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _percent(score: float) -> str:
+    return f"{min(int(score * 100 + 1e-9), 99)}%"
+
+
+def _day(date: datetime.date) -> str:
+    return f"{date.day} {date:%b} {date.year}"
+
+
+def _period(period: Period, unit: Unit) -> str:
+    first = period.first
+    names = {
+        "month": f"{first:%b} {first.year}",
+        "year": f"{first.year}",
+        "decade": f"{first.year}s",
+    }
+    return names.get(unit, _day(first))
+
+
+def _lead_in(start: float | None) -> str:
+    return f"{max((start or 0) - _LEAD_IN, 0):.2f}"
+
+
+def _player(media: Media) -> str:
+    """Which element plays it. A web address has none: the page loads nothing from elsewhere."""
+    return MEDIA_TYPES[media.suffix.lower()].partition("/")[0] if isinstance(media, Path) else ""
+
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("sdr.web"),
+    autoescape=True,
+    finalize=_as_text,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_TEMPLATES.filters |= {
+    "awaits_verdict": awaits_verdict,
+    "clock": clock,
+    "context_words": context_words,
+    "counted": _counted,
+    "day": _day,
+    "form_of": form_of,
+    "hit_id": hit_id,
+    "lead_in": _lead_in,
+    "likelihood": likelihood,
+    "number": "{:,}".format,
+    "percent": _percent,
+    "period": _period,
+    "player": _player,
+    "standing": standing,
+    "with_context": with_context,
+}
+_TEMPLATES.globals |= {"LEAST_SCORES": LEAST_SCORES, "media_address": media_address}

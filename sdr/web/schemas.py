@@ -1,0 +1,92 @@
+"""What the API takes and gives, as OpenAPI describes it."""
+
+import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from sdr.recording_text import Paragraph
+from sdr.repair.explanation import Evidence
+from sdr.timeline import Timeline
+
+
+class Hit(BaseModel):
+    id: str = Field(description="Names a repair in a verdict.")
+    query: str
+    term: str
+    recording: str
+    word: int = Field(description="Place in the recording's source words, from 0.")
+    words: int
+    start: float | None = Field(description="Seconds.")
+    end: float | None
+    kind: Literal["exact", "repair"]
+    heard: str = Field(description="What the recogniser wrote.")
+    score: float = Field(description="The probability that the term was said.")
+    snippet: str
+    before: str = Field(description="The snippet is before + match + after.")
+    match: str
+    after: str
+    speaker: str | None
+    date: datetime.date | None
+    title: str | None
+    programme: str | None
+    repaired: Literal["unreviewed", "confirmed"] | None
+    evidence: Evidence | None
+    media: str | None = Field(description="The address of the recording's audio or video.")
+
+
+class HeardForm(BaseModel):
+    id: str = Field(description="Names, in a verdict, those of its repairs that await one.")
+    term: str
+    heard: str
+    count: int
+    awaiting: int = Field(description="Those of them that nobody has confirmed.")
+
+
+class Found(BaseModel):
+    query: str
+    hits: list[Hit]
+    page: int
+    pages: int
+    total: int = Field(description="Hits on all pages.")
+    exact: int = Field(description="Hits that the recogniser wrote so.")
+    repairs: int = Field(description="Hits that are repairs, proposed or written.")
+    heard_as: list[HeardForm]
+    timeline: Timeline | None
+    facets: dict[str, dict[str, int]] = Field(description="Hits per programme, speaker, recording.")
+    notes: list[str]
+
+
+class Transcript(BaseModel):
+    recording: str
+    title: str | None
+    date: datetime.date | None
+    programme: str | None
+    media: str | None = Field(description="The address of its audio or video.")
+    paragraphs: list[Paragraph]
+
+
+class Recording(BaseModel):
+    recording: str
+    words: int
+    unreviewed: int
+    confirmed: int
+    rejections: int
+
+
+class Verdicts(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    accept: list[str] = Field([], description="Ids of repairs or of heard forms.")
+    reject: list[str] = []
+    reword: dict[str, str] = Field({}, description="Other text to write, by id.")
+
+
+class Undo(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    run: int = Field(description="Its number in the history.")
+
+
+class Problem(BaseModel):
+    detail: str = Field(description="What is wrong, and the next step.")

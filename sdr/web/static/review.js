@@ -1,0 +1,145 @@
+// Verdicts without leaving the page, and the keyboard. The forms also work without this.
+(() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const main = document.getElementById("main");
+  const notice = document.getElementById("notice");
+  const useKeys = document.getElementById("use-keys");
+  // Only the runs made here, so that `u` never takes back somebody else's work.
+  let ownRuns = [];
+
+  function say(message, kind = "") {
+    const line = Object.assign(document.createElement("p"), { className: `notice ${kind}` });
+    line.textContent = message;
+    notice.replaceChildren(line);
+  }
+
+  async function load(address, options) {
+    const response = await fetch(address, options);
+    const text = await response.text();
+    return { response, text, page: new DOMParser().parseFromString(text, "text/html") };
+  }
+
+  function show(page) {
+    const opened = all("main details[id][open]").map((details) => details.id);
+    main.replaceChildren(...page.getElementById("main").childNodes);
+    for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
+  }
+
+  // A verdict changes scores and so the order. This notes where the reader was, to go on from there.
+  function bookmark(form) {
+    const item = form.closest("[data-item]") ?? document.activeElement.closest("[data-item]");
+    const group = form.closest("[data-group]")?.dataset.group;
+    const items = all("[data-item]");
+    const onward = items.slice(items.indexOf(item)).map((each) => each.dataset.item);
+    return (wanted) => {
+      const byId = (id) => document.querySelector(`[data-item="${id}"][data-awaits]`);
+      const groups = all("[data-group]");
+      const next = item
+        ? (onward.map(byId).find(Boolean) ?? all("[data-awaits]")[0] ?? all("[data-item]")[0])
+        : group && (groups.find((each) => each.dataset.group === group) ?? groups[0]);
+      const place = byId(wanted) || next;
+      (place || main).focus({ preventScroll: !place });
+    };
+  }
+
+  async function send(form, button) {
+    const body = new URLSearchParams(new FormData(form, button));
+    const resume = bookmark(form);
+    const { response, text, page } = await load(form.action, { method: "POST", body });
+    if (!response.ok) {
+      if (response.status === 409) {
+        const fresh = await load(location.href);
+        if (fresh.response.ok) show(fresh.page);
+        resume();
+      }
+      if (response.status === 400) ownRuns = ownRuns.filter((run) => run.number !== body.get("run"));
+      return say(page.getElementById("problem")?.textContent ?? text, "fault");
+    }
+    const number = new URL(response.url).searchParams.get("run");
+    const undone = ownRuns.find((run) => run.number === number);
+    ownRuns = ownRuns.filter((run) => run !== undone);
+    if (number && !body.has("run")) ownRuns.push({ number, item: button.value });
+    show(page);
+    notice.replaceChildren(...page.getElementById("notice").childNodes);
+    if (!number) say("Nothing changed.");
+    resume(undone?.item);
+  }
+
+  document.addEventListener("submit", async (event) => {
+    if (!event.target.matches("[data-write]")) return;
+    event.preventDefault();
+    if (main.hasAttribute("aria-busy")) return; // the next verdict might fall on a hit not yet seen
+    main.setAttribute("aria-busy", "true");
+    try {
+      await send(event.target, event.submitter);
+    } catch {
+      say("The server did not answer. Check that sdr serve is running, then reload.", "fault");
+    } finally {
+      main.removeAttribute("aria-busy");
+    }
+  });
+
+  // By the second half of a double click, another hit's button may lie under the pointer.
+  document.addEventListener("click", (event) => {
+    if (event.detail > 1 && event.target.matches("[data-write] button")) event.preventDefault();
+  });
+
+  function step(item, by) {
+    const items = all("[data-item]");
+    (item ? items[items.indexOf(item) + by] : items.at(by > 0 ? 0 : -1))?.focus();
+  }
+
+  function undo() {
+    const form = document.getElementById("undo");
+    if (!form || !ownRuns.length) return say("Nothing to undo here. Earlier runs are under History.");
+    form.elements.run.value = ownRuns.at(-1).number;
+    form.requestSubmit();
+  }
+
+  function reword(item) {
+    item?.querySelector(".reword")?.setAttribute("open", "");
+    item?.querySelector(".reword input")?.select();
+  }
+
+  function actions() {
+    const item = document.activeElement.closest("[data-item]");
+    const row = document.activeElement.closest("[data-group]");
+    const group = row ?? all("[data-group]").find((each) => each.dataset.group === item?.dataset.form);
+    const press = (within, selector) => () => within?.querySelector(selector)?.click();
+    return {
+      j: () => step(item, 1),
+      k: () => step(item, -1),
+      y: press(item ?? row, "[name=accept]"),
+      n: press(item ?? row, "[name=reject]"),
+      a: press(group, "[name=accept]"),
+      r: press(group, "[name=reject]"),
+      e: () => reword(item),
+      u: undo,
+      p: press(item, ".play"),
+      o: press(item, ".open"),
+      "/": () => document.getElementById("q").select(),
+      "?": () => {
+        document.getElementById("keys").open = true;
+        useKeys.focus();
+      },
+    };
+  }
+
+  document.addEventListener("keydown", (event) => {
+    const editor = event.target.closest(".reword[open]");
+    if (event.key === "Escape" && editor) {
+      editor.open = false;
+      return editor.closest("[data-item]").focus();
+    }
+    const isTyping = event.target.matches("input:not([type=checkbox]), select");
+    if (!useKeys.checked || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
+    const action = actions()[event.key];
+    if (!action || (event.repeat && !"jk".includes(event.key))) return;
+    event.preventDefault();
+    action();
+  });
+
+  document.getElementById("keys").hidden = false;
+  useKeys.checked = localStorage.getItem("keys") !== "off";
+  useKeys.addEventListener("change", () => localStorage.setItem("keys", useKeys.checked ? "on" : "off"));
+})();
