@@ -7,9 +7,10 @@ ROOT = Path(__file__).parent.parent
 LIBRARY = "the modules of sdr/ itself"
 LAYERS = [
     {"cli", "__main__"},
+    {"web"},
     {"eval"},
     {LIBRARY},
-    {"repair"},
+    {"repair", "correct"},
     {"index"},
     {"cooccur"},
     {"transcripts", "phonetics", "language"},
