@@ -186,11 +186,12 @@ def _sort_suffixes(tokens: Ints, vocabulary_size: int) -> dict[str, Any]:
         ranks, depth = np.unique(keys, return_inverse=True)[1], depth * 2
     words = np.flatnonzero(tokens)
     suffixes = words[np.argsort(ranks[words] * len(tokens) + words)]
-    pairs = tokens[suffixes].astype(np.int64) * vocabulary_size + tokens[suffixes + 1]
-    firsts = changes(pairs)
+    first_words, second_words = tokens[suffixes], tokens[suffixes + 1]
+    pairs = changes(first_words, second_words)
     return {
         "suffixes": suffixes.astype(np.int32),
-        "word_offsets": offsets(np.bincount(tokens[suffixes], minlength=vocabulary_size)),
-        "pair_keys": pairs[firsts],
-        "pair_offsets": np.append(firsts, len(suffixes)),
+        "word_offsets": offsets(np.bincount(first_words, minlength=vocabulary_size)),
+        "word_pairs": offsets(np.bincount(first_words[pairs], minlength=vocabulary_size)),
+        "pair_words": _narrow(second_words[pairs]),
+        "pair_offsets": np.append(pairs, len(suffixes)).astype(np.int32),
     }

@@ -1,17 +1,17 @@
 """All shards seen as one run of tokens, with one vocabulary and counts that add up."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sdr.arrays import Floats, Ints, block_of, expand, offsets
 from sdr.cooccur.counts import window_places
+from sdr.index.joined import Joined
 from sdr.index.shard import Shard
 from sdr.index.sounds import SoundTable
+from sdr.index.spellings import Spellings
 
 
 class Corpus:
@@ -31,12 +31,14 @@ class Corpus:
         self.vocabulary = list(dict.fromkeys(sorted(every_word)))
         self.ids = {word: index for index, word in enumerate(self.vocabulary)}
         self.global_ids = [
-            np.fromiter(map(self.ids.__getitem__, shard.vocabulary), np.int64)
+            np.fromiter(map(self.ids.__getitem__, shard.vocabulary), np.int32)
             for shard in self.shards
         ]
-        self.local_ids = [np.zeros(len(self.vocabulary), np.int64) for _ in self.shards]
+        # [shard, word]. A word that the shard lacks becomes padding.
+        self.local_ids = np.zeros((len(self.shards), len(self.vocabulary)), np.int32)
         for local, ids in zip(self.local_ids, self.global_ids, strict=True):
-            local[ids] = np.arange(len(ids))  # a word that the shard lacks becomes padding
+            local[ids] = np.arange(len(ids))
+        self._columns = {"global_ids": Joined([*self.global_ids])}
 
         counts = [np.diff(shard.word_offsets) for shard in self.shards]
         self.counts = self._summed(counts)
@@ -93,35 +95,38 @@ class Corpus:
     def sounds(self) -> SoundTable:
         return SoundTable.merged(self.shards, self.global_ids, len(self.vocabulary))
 
-    def by_shard(self, positions: Ints) -> Iterator[tuple[int, Any, Ints]]:
-        """For each shard that holds some positions: its number, which they are, where they lie."""
-        if len(self.shards) == 1:
-            yield 0, ..., positions
-            return
-        numbers = block_of(self.offsets[:-1], positions)
-        for number in np.flatnonzero(np.bincount(numbers.ravel())).tolist():
-            inside = numbers == number
-            yield number, inside, positions[inside] - self.offsets[number]
+    @cached_property
+    def log_counts(self) -> Floats:
+        """Of the searched text."""
+        return np.log(np.maximum(self.searched_counts, 1))
+
+    @cached_property
+    def spellings(self) -> Spellings:
+        return Spellings(self.vocabulary)
+
+    @cached_property
+    def passage_recordings(self) -> Ints:
+        return self.recording_of(self.passage_starts)
+
+    def column(self, name: str) -> Joined:
+        """The array of that name in every shard. Half-precision numbers come as their bits."""
+        if name not in self._columns:
+            parts = [getattr(shard, name) for shard in self.shards]
+            self._columns[name] = Joined([p.view("u2") if p.dtype == "f2" else p for p in parts])
+        return self._columns[name]
 
     def tokens(self, positions: Ints) -> Ints:
-        found = np.zeros(positions.shape, np.int64)
-        for number, inside, local in self.by_shard(positions):
-            found[inside] = self.global_ids[number][self.shards[number].tokens[local]]
-        return found
+        return self.column("tokens").take(positions, self.column("global_ids"))
 
     def shapes(self, positions: Ints) -> Ints:
-        found = np.zeros(positions.shape, np.uint8)
-        for number, inside, local in self.by_shard(positions):
-            found[inside] = self.shards[number].shapes[local]
-        return found
+        return self.column("shapes").take(positions)
 
-    def of_source_word(self, column: str, positions: Ints) -> NDArray[np.float64]:
+    def of_source_word(self, column: str, positions: Ints) -> Ints:
         """A shard's per-source-word column, read at token positions."""
-        found = np.zeros(positions.shape)
-        for number, inside, local in self.by_shard(positions):
-            shard = self.shards[number]
-            found[inside] = getattr(shard, column)[shard.source_words[local]]
-        return found
+        return self.column("source_words").take(positions, self.column(column))
+
+    def confidences(self, positions: Ints) -> Floats:
+        return self.of_source_word("confidences", positions).astype("u2").view("f2").astype(float)
 
     def recording_of(self, positions: Ints) -> Ints:
         return block_of(self.recording_starts, positions)
@@ -129,55 +134,78 @@ class Corpus:
     def passage_of(self, positions: Ints) -> Ints:
         return block_of(self.passage_starts, positions)
 
+    def word_ranges(self, words: Ints) -> Ints:
+        """[low or high, shard, word]: the ranges of suffixes that begin with each word."""
+        return self.column("word_offsets").ranges(self.local_ids[:, words])
+
+    def pair_ranges(self, first: Ints, second: Ints) -> Ints:
+        """The same for each first word followed by its second."""
+        following = self.local_ids[:, second]
+        opened = self.column("word_pairs").ranges(self.local_ids[:, first])
+        pairs = self.column("pair_words").locate(opened, np.where(following, following, -1))
+        ranges: Ints = self.column("pair_offsets").ranges(np.maximum(pairs, 0)) * (pairs >= 0)
+        return ranges
+
+    def suffixes(self, shards: Ints, ranks: Ints) -> Ints:
+        """The positions at which some suffixes begin."""
+        suffixes = self.column("suffixes")
+        return suffixes.take(ranks + suffixes.bounds[shards]) + self.offsets[shards]
+
     def find(self, tokens: Sequence[str]) -> Ints:
         """Where the tokens stand in a row, in order of position, background included."""
-        ids = [self.ids.get(token, 0) for token in tokens]
-        return np.sort(
-            self._joined(
-                [
-                    shard.find(local[ids].tolist()) if local[ids].all() else shard.suffixes[:0]
-                    for shard, local in zip(self.shards, self.local_ids, strict=True)
-                ]
-            )
-        )
+        ids = np.array([self.ids.get(token, 0) for token in tokens])
+        if not ids.all():
+            return np.zeros(0, np.int64)
+        ranges = self.pair_ranges(ids[:1], ids[1:2]) if len(ids) > 1 else self.word_ranges(ids)
+        ranks, shards = expand(*ranges[:, :, 0])
+        places = self.suffixes(shards, ranks)
+        for depth in range(2, len(ids)):
+            places = places[self.tokens(places + depth) == ids[depth]]
+        return np.sort(places)
 
     def pair_counts(self, first: Ints, second: Ints) -> Ints:
         """How often each first word is directly followed by each second word."""
-        counts = np.zeros(np.broadcast_shapes(first.shape, second.shape), np.int64)
-        for shard, local in zip(self.shards, self.local_ids, strict=True):
-            keys = local[first] * len(shard.vocabulary) + local[second]
-            low, high = shard.pair_offsets[np.searchsorted(shard.pair_keys, (keys, keys + 1))]
-            counts += (high - low) * (local[second] > 0)
+        pairs, row = np.unique(first * len(self.vocabulary) + second, return_inverse=True)
+        low, high = self.pair_ranges(*np.divmod(pairs, len(self.vocabulary)))
+        counts: Ints = (high - low).sum(axis=0)[row]
         return counts
 
     def neighbours(self, tokens: Sequence[str], window: int) -> Ints:
         """c(tokens, y) for every word id y: stored for single words, else counted from postings."""
-        together = np.zeros(len(self.vocabulary), np.int64)
         if len(tokens) == 1 and window // 2 == self.window // 2:
-            word = np.array([self.ids.get(tokens[0], 0)])
-            for shard, local, ids in zip(self.shards, self.local_ids, self.global_ids, strict=True):
-                row, _ = expand(
-                    shard.near_offsets[local[word]], shard.near_offsets[local[word] + 1]
-                )
-                together[ids[shard.near_words[row]]] += shard.near_counts[row]
-        else:
-            starts = self.find(tokens)
-            around = self.tokens(window_places(starts, starts + len(tokens), window))
-            together += np.bincount(around[around > 0], minlength=len(together))
-        return together
+            together: Ints = np.zeros(len(self.vocabulary), np.int64)
+            words, counts = self.stored_neighbours(self.ids.get(tokens[0], 0))
+            together[words] = counts
+            return together
+        starts = self.find(tokens)
+        around = self.tokens(window_places(starts, starts + len(tokens), window))
+        return np.bincount(around[around > 0], minlength=len(self.vocabulary))
+
+    def stored_neighbours(self, word: int) -> tuple[Ints, Ints]:
+        """Each y that stands near a word, and c(word, y)."""
+        near = self.column("near_words")
+        rows = self.column("near_offsets").ranges(self.local_ids[:, word, None]) + near.firsts
+        cells, _ = expand(*rows[:, :, 0])
+        words = near.take(cells, self.column("global_ids"))
+        counts = self.column("near_counts").take(cells)
+        if len(self.shards) == 1:
+            return words, counts
+        together = np.zeros(len(self.vocabulary), np.int32)
+        np.add.at(together, words, counts.astype(np.int32))
+        words = np.flatnonzero(together > 0)
+        return words, together[words]
 
     def near_counts(self, first: Ints, second: Ints, window: int) -> Ints:
         """c(x, y) for each x of `first` and the y beside it in `second`."""
         counts = np.zeros(len(first), np.int64)
-        for word in np.unique(first).tolist():
-            rows = np.flatnonzero(first == word)
-            if window // 2 != self.window // 2:
+        if window // 2 != self.window // 2:
+            for word in np.unique(first).tolist():
+                rows = np.flatnonzero(first == word)
                 counts[rows] = self.neighbours([self.vocabulary[word]], window)[second[rows]]
-                continue
-            for shard, local in zip(self.shards, self.local_ids, strict=True):
-                low, high = shard.near_offsets[local[word] : local[word] + 2]
-                if high > low:
-                    wanted = local[second[rows]].astype(shard.near_words.dtype)
-                    cells = low + shard.near_words[low : high - 1].searchsorted(wanted)
-                    counts[rows] += shard.near_counts[cells] * (shard.near_words[cells] == wanted)
+            return counts
+        ranges = self.column("near_offsets").ranges(self.local_ids[:, first])
+        cells = self.column("near_words").locate(ranges, self.local_ids[:, second])
+        stored = self.column("near_counts")
+        found = stored.take((cells + stored.firsts)[cells >= 0])
+        np.add.at(counts, np.nonzero(cells >= 0)[1], found)
         return counts

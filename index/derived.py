@@ -12,7 +12,7 @@ from pathlib import Path
 from sdr.errors import ArchiveError, SdrError
 
 # Raise this with any change to what a shard or an overlay holds, or to how it is computed.
-DERIVED_VERSION = 1
+DERIVED_VERSION = 2
 SHARDS, OVERLAYS = "shards", "overlays"
 MANIFEST = "manifest.json"
 _NAME = re.compile(r"[0-9a-f]{16}")

@@ -11,9 +11,9 @@ from pathlib import Path
 from sdr.index.corpus import Corpus
 from sdr.index.derived import OVERLAYS, SHARDS, damage_reported, new_name, opened, seal
 from sdr.index.overlay import Overlay
-from sdr.index.passages import Passage, write_passages
 from sdr.index.repair_log import Decision
 from sdr.index.shard import Shard
+from sdr.index.whoosh_writing import Documents, write_passages
 
 _PASSAGES = "passages.json"  # per document: its recording, and which of its passages it is
 
@@ -24,18 +24,18 @@ def write_overlay(
     with damage_reported(archive):
         corpus = Corpus([Shard.load(opened(archive, SHARDS, name)) for name in shards], [], window)
         overlay = Overlay(corpus, repairs)
-        passages, places = [], []
+        texts, words, places = [], [], []
         for number in overlay.rewritten_passages().tolist():
             start = int(corpus.passage_starts[number])
             recording = overlay.locations.at(start)
-            tokens = overlay.passage_tokens(number)
-            passages.append(Passage(tokens, recording.name, recording.word_of(start)))
+            texts.append(overlay.passage_tokens(number))
+            words.append(recording.word_of(start))
             places.append(
                 (recording.name, number - overlay.locations.first_passage(recording.name))
             )
     folder = archive / OVERLAYS / new_name()
     folder.mkdir(parents=True)
-    write_passages(passages, folder)
+    write_passages(Documents.of_texts(texts, [name for name, _ in places], words), folder)
     (folder / _PASSAGES).write_text(json.dumps(places), encoding="utf-8")
     seal(folder)
     return folder.name

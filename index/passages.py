@@ -2,55 +2,38 @@
 
 import math
 import weakref
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import chain, product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from sdr.arrays import block_of
-from sdr.index.safe_whoosh import analysis, fields, index, open_reader, reading, restricted, scoring
-from sdr.index.shard import Shard
+from sdr.arrays import Floats, Ints, offsets
+from sdr.index.safe_whoosh import (
+    analysis,
+    fields,
+    open_reader,
+    reading,
+    restricted,
+    scoring,
+    whoosh3,
+)
 
 FOLDER = "whoosh"
 _BM25 = scoring.BM25F()
 
 
-class Passage(NamedTuple):
-    tokens: list[str]
-    recording: str
-    word: int  # its first source word
-
-
-def _schema() -> Any:
+def schema() -> Any:
     """Phrases are matched in the token arrays, so Whoosh keeps no positions."""
     return fields.Schema(
         text=fields.TEXT(analyzer=analysis.RegexTokenizer(r"\S+"), phrase=False),
         recording=fields.ID(stored=True),
         word=fields.STORED(),
     )
-
-
-def passages_of(shard: Shard) -> Iterator[Passage]:
-    starts = shard.passage_tokens
-    recordings = block_of(shard.recording_tokens, starts)
-    first_words = shard.source_words[starts] - shard.recording_words[recordings]
-    vocabulary = np.array(shard.vocabulary, object)
-    passages = np.split(shard.tokens, starts)[1:]
-    for tokens, recording, word in zip(passages, recordings, first_words, strict=True):
-        yield Passage(
-            vocabulary[tokens[tokens > 0]].tolist(), shard.recordings[recording], int(word)
-        )
-
-
-def write_passages(passages: Iterable[Passage], folder: Path) -> None:
-    """Document n is the nth passage."""
-    (folder / FOLDER).mkdir()
-    with index.create_in(str(folder / FOLDER), _schema()).writer(limitmb=512) as writer:
-        for tokens, recording, word in passages:
-            writer.add_document(text=tokens, recording=recording, word=word)
 
 
 class Passages:
@@ -61,58 +44,79 @@ class Passages:
 
     def __init__(self, shards: Sequence[Path], overlays: Mapping[Path, list[int]]) -> None:
         with restricted():
-            readers = [open_reader(folder / FOLDER, _schema()) for folder in [*shards, *overlays]]
-            self._reader = reading.MultiReader(readers)
-            weakref.finalize(self, self._reader.close)
-            recognised = readers[: len(shards)]
-            self.count: int = sum(reader.doc_count_all() for reader in recognised)
-            length = sum(reader.field_length("text") for reader in recognised)
+            self._readers = [open_reader(each / FOLDER, schema()) for each in [*shards, *overlays]]
+            for reader in self._readers:
+                weakref.finalize(self, reader.close)
+            self._firsts = offsets([reader.doc_count_all() for reader in self._readers]).tolist()
+            length = sum(reader.field_length("text") for reader in self._readers[: len(shards)])
         self._shards = len(shards)
+        self.count: int = self._firsts[len(shards)]
         self._mean_length = length / max(self.count, 1)
-        self._passage_of = dict(enumerate(chain(*overlays.values()), self.count))
-        self.rewritten = {
-            passage: document for document, passage in self._passage_of.items() if passage >= 0
-        }
-        self._passage_of |= dict.fromkeys(self.rewritten, -1)
+        replaced = np.array([*chain(*overlays.values())], np.int64)
+        self.rewritten = replaced[replaced >= 0]
+        # Per document, the passage that it stands for; -1 if it is out of date.
+        self._passage_of = np.append(np.arange(self.count, dtype=np.int32), replaced)
+        self._passage_of[self.rewritten] = -1
+
+    @cached_property
+    def _lengths(self) -> Ints:
+        """Per passage, as Whoosh rounds them."""
+        with restricted():
+            lengths = np.concatenate([np.zeros(0, np.int32), *map(_text_lengths, self._readers)])
+        current = self._passage_of >= 0
+        by_passage = np.zeros(self.count, np.int32)
+        by_passage[self._passage_of[current]] = lengths[current]
+        return by_passage
 
     def frequencies(self, term: str) -> dict[int, float]:
         """How often the index holds a term in each passage, as the passage now reads."""
-        with restricted():
-            if ("text", term) not in self._reader:
-                return {}
-            postings = self._reader.postings("text", term).items_as("weight")
-            found = {self._passage_of.get(document, document): n for document, n in postings}
-        found.pop(-1, None)
-        return found
+        passages, counts = self._postings([term], range(len(self._readers)))
+        return dict(zip(passages.tolist(), counts.tolist(), strict=True))
 
     def rewritten_terms(self) -> dict[int, dict[str, float]]:
         """All that the overlays hold, by passage."""
         held: dict[int, dict[str, float]] = defaultdict(dict)
-        with restricted():
-            for reader, first in self._reader.leaf_readers()[self._shards :]:
-                for term in reader.field_terms("text"):
-                    for document, count in reader.postings("text", term).items_as("weight"):
-                        held[self._passage_of[first + document]][term] = count
-        held.pop(-1, None)
+        for number in range(self._shards, len(self._readers)):
+            with restricted():
+                terms = [*self._readers[number].field_terms("text")]
+            for term in terms:
+                for passage, count in zip(*self._postings([term], [number]), strict=True):
+                    held[int(passage)][term] = count
         return held
 
-    def scores(self, terms: Iterable[str], weights: Mapping[int, float]) -> dict[int, float]:
-        """BM25 for one query word, per passage.
+    def scores(self, terms: Iterable[str], passages: Ints, weights: Floats) -> tuple[Ints, Floats]:
+        """The passages that hold one query word, and their BM25 scores.
 
-        Its frequency is that of the indexed `terms` plus the `weights`, which count phrases as
-        one and repairs by their probability.
+        Its frequency is that of the indexed `terms` plus the `weights` at some `passages`, which
+        count phrases as one and repairs by their probability.
         """
-        frequencies: Counter[int] = Counter()
-        frequencies.update(weights)
-        for term in terms:
-            frequencies.update(self.frequencies(term))
-        holders = sum(min(frequency, 1) for frequency in frequencies.values())
-        idf = math.log(max(self.count, 1) / (holders + 1)) + 1
-        length, scores = self._reader.doc_field_length, {}
+        indexed, counts = self._postings(terms, range(len(self._readers)))
+        passages, rows = np.unique(np.append(passages, indexed), return_inverse=True)
+        frequencies = np.bincount(rows, np.append(weights, counts))
+        idf = math.log(max(self.count, 1) / (np.minimum(frequencies, 1).sum() + 1)) + 1
+        lengths, mean = self._lengths[passages], self._mean_length or 1
+        return passages, scoring.bm25(idf, frequencies, lengths, mean, _BM25.B, _BM25.K1)
+
+    def _postings(self, terms: Iterable[str], readers: Iterable[int]) -> tuple[Ints, Floats]:
+        documents, counts = [np.zeros(0, np.int64)], [np.zeros(0)]
         with restricted():
-            for passage, frequency in frequencies.items():
-                size = length(self.rewritten.get(passage, passage), "text")
-                scores[passage] = scoring.bm25(
-                    idf, frequency, size, self._mean_length, _BM25.B, _BM25.K1
-                )
-        return scores
+            for term, number in product(terms, readers):
+                with suppress(reading.TermNotFound):
+                    # Each term has one block (see whoosh_writing.py), which is read whole.
+                    block = self._readers[number].postings("text", term)
+                    block._read_ids()
+                    block._read_weights()
+                    documents.append(np.array(block._ids, np.int64) + self._firsts[number])
+                    counts.append(np.array(block._weights, float))
+        passages = self._passage_of[np.concatenate(documents)]
+        return passages[passages >= 0], np.concatenate(counts)[passages >= 0]
+
+
+def _text_lengths(reader: Any) -> Ints:
+    """Whoosh keeps a byte per document, and would read them one at a time."""
+    codes = np.zeros(reader.doc_count_all(), np.uint8)
+    if len(codes) and reader.field_length("text"):
+        column = reader._perdoc._cached_reader("_text_len", whoosh3.LENGTHS_COLUMN)
+        stored = column._dbfile.get(column._basepos, column._count)
+        codes[: len(stored)] = np.frombuffer(stored, np.uint8)
+    return np.array([whoosh3.byte_to_length(code) for code in range(256)], np.int32)[codes]

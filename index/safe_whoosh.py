@@ -20,7 +20,16 @@ with warnings.catch_warnings():
     from whoosh.codec import whoosh3
     from whoosh.filedb import filestore, structfile
 
-__all__ = ["analysis", "fields", "index", "open_reader", "reading", "restricted", "scoring"]
+__all__ = [
+    "analysis",
+    "fields",
+    "index",
+    "open_reader",
+    "reading",
+    "restricted",
+    "scoring",
+    "whoosh3",
+]
 
 # Plain containers and two records. The stored schema is never loaded: the caller supplies it.
 _CLASSES = {

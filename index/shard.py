@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, changes, expand
+from sdr.arrays import Floats, Ints
 
 SORTED_DEPTH = 8  # suffixes are ordered by this many words, so no span is longer
 _LISTS = "lists.json"
@@ -61,11 +61,12 @@ class Shard:
     phone_offsets: Ints
     phones: Ints
 
-    # Token positions ordered by the words that begin there, and where each word and each pair
-    # of words (first id * vocabulary size + second id) begins in that order.
+    # Token positions ordered by the words that begin there, and where each word begins in that
+    # order. Per word id, a range of the pairs that it opens: their second word, and their place.
     suffixes: Ints
     word_offsets: Ints
-    pair_keys: Ints
+    word_pairs: Ints
+    pair_words: Ints
     pair_offsets: Ints
 
     # Windowed co-occurrence counts, a sparse row per word id.
@@ -91,29 +92,3 @@ class Shard:
     def source_text(self, first: int, end: int) -> str:
         encoded = self.text[self.text_offsets[first] : self.text_offsets[end]]
         return encoded.tobytes().decode(errors="replace")[:-1]
-
-    def find(self, words: list[int]) -> Ints:
-        """Where a sequence of word ids begins, in no order."""
-        low, high = self.word_offsets[words[0] : words[0] + 2]
-        if len(words) > 1:
-            key = words[0] * len(self.vocabulary) + words[1]
-            low, high = self.pair_offsets[np.searchsorted(self.pair_keys, [key, key + 1])]
-        places = self.suffixes[low:high]
-        for depth in range(2, len(words)):
-            places = places[self.tokens[places + depth] == words[depth]]
-        return places
-
-    def continuations(self, low: Ints, high: Ints, depth: int) -> tuple[Ints, Ints, Ints, Ints]:
-        """Split ranges of suffixes that share `depth` words by their next word.
-
-        Returns for each part: the range it came from, the next word, and its own low and high.
-        """
-        if depth == 1:
-            pairs, owners = expand(*np.searchsorted(self.pair_offsets, (low, high)))
-            words = self.pair_keys[pairs] % len(self.vocabulary)
-            return owners, words, self.pair_offsets[pairs], self.pair_offsets[pairs + 1]
-        ranks, owners = expand(low, high)
-        words = self.tokens[self.suffixes[ranks] + depth]
-        firsts = changes(owners, words)
-        sizes = np.diff(firsts, append=len(ranks))
-        return owners[firsts], words[firsts], ranks[firsts], ranks[firsts] + sizes

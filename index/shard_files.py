@@ -5,8 +5,8 @@ from pathlib import Path
 
 from sdr.index.build import build_shard
 from sdr.index.derived import SHARDS, new_name, seal
-from sdr.index.passages import passages_of, write_passages
 from sdr.index.store import open_store
+from sdr.index.whoosh_writing import Documents, write_passages
 from sdr.phonetics.lexicon import Lexicon
 
 
@@ -25,10 +25,11 @@ def write_shard(job: ShardJob) -> ShardJob:
     with open_store(job.archive) as store:
         transcripts = [store.transcript(recording) for recording in job.recordings]
     shard = build_shard(transcripts, Lexicon(job.lexicon), job.window)
+    del transcripts  # they take more memory than the shard
     folder = job.archive / SHARDS / job.name
     folder.mkdir(parents=True)
     shard.save(folder)
     if not job.background:
-        write_passages(passages_of(shard), folder)
+        write_passages(Documents.of_shard(shard), folder)
     seal(folder)
     return job

@@ -52,7 +52,7 @@ def open_snapshot(folder: Path) -> Snapshot:
                 [shards[name] for name in searched],
                 {path: replaced_passages(path, overlay, holders) for path in overlays},
             )
-            counted = passages.count, sorted(passages.rewritten)
+            counted = passages.count, sorted(passages.rewritten.tolist())
             if counted != (len(corpus.passage_starts), overlay.rewritten_passages().tolist()):
                 raise ValueError("its passages are not those of the store")
         edition = store.setting("edition")

@@ -13,17 +13,17 @@ import numpy as np
 
 from sdr.arrays import Floats, Ints, smallest
 from sdr.index.corpus import Corpus
-from sdr.index.sounds import WordBatch
+from sdr.kernels import loops
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 
 Words = tuple[int, ...]
+_TABLES = "tokens", "suffixes", "word_pairs", "pair_words", "pair_offsets", "global_ids"
 
 
 class Span(NamedTuple):
     cost: float
-    low: list[int]  # per searched shard: the range of its suffixes that begin with the span
-    high: list[int]
+    ranges: Ints  # [low or high, searched shard]: the suffixes that begin with the span
 
 
 @dataclass(frozen=True)
@@ -42,24 +42,29 @@ class Beam:
 class _Sequences:
     words: Ints  # a row each
     columns: Floats
-    low: Ints  # [shard, sequence]: its range of that shard's suffixes
-    high: Ints
+    ranges: Ints  # [low or high, searched shard, sequence]
 
     def pick(self, rows: Ints) -> "_Sequences":
-        return _Sequences(
-            self.words[rows], self.columns[:, rows], self.low[:, rows], self.high[:, rows]
-        )
+        return _Sequences(self.words[rows], self.columns[:, rows], self.ranges.take(rows, axis=2))
+
+
+class _Rest:
+    """The least that each word, and whatever follows it, adds after each phone of the query."""
+
+    def __init__(self, corpus: Corpus, backwards: Aligner, hoped: Floats) -> None:
+        start = np.minimum(hoped[::-1], backwards.start)
+        columns = backwards.advance(start, corpus.sounds.backwards, "F")
+        self.by_word = columns.T  # [word, phones from the end]
+        self.least = np.full(len(self.by_word), np.inf, np.float32)
+        for costs in columns[1:-1]:
+            np.minimum(self.least, costs, out=self.least)
 
 
 def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> dict[Words, Span]:
     """The closest spans with their costs, closest first."""
     aligner = Aligner(said, costs, beam.overhang)
     hoped = beam.per_phone * np.arange(len(said), -1, -1, dtype=np.float32)[:, None]
-    # rest[j, word]: the least that the word, and whatever follows it, adds after phone j.
-    backwards = Aligner(said[::-1], costs, beam.overhang)
-    rest = corpus.sounds.backwards.advance(backwards, np.minimum(hoped[::-1], backwards.start))
-    rest = np.ascontiguousarray(rest[::-1])
-
+    rest = _Rest(corpus, Aligner(said[::-1], costs, beam.overhang), hoped)
     sequences = _single_words(corpus, aligner, hoped, beam)
     found: dict[Words, Span] = {}
     limit = np.inf
@@ -67,17 +72,18 @@ def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> 
         totals = sequences.columns[-1]
         best = smallest(totals, beam.keep)
         best = best[totals[best] < limit]
-        columns = (totals[best], sequences.low[:, best].T, sequences.high[:, best].T)
-        spans = map(Span, *(column.tolist() for column in columns))
-        for words, span in zip(map(tuple, sequences.words[best].tolist()), spans, strict=True):
-            if is_tight(words, span.cost, found):
-                found[words] = span
+        rows = zip(
+            best.tolist(), sequences.words[best].tolist(), totals[best].tolist(), strict=True
+        )
+        for row, listed, cost in rows:
+            if is_tight(words := tuple(listed), cost, found):
+                found[words] = Span(cost, sequences.ranges[:, :, row])
         if len(found) >= beam.keep:
             limit = sorted(span.cost for span in found.values())[beam.keep - 1]
         if sequences.words.shape[1] >= min(beam.longest, len(said)):
             break
-        counts = (sequences.high - sequences.low).sum(axis=0)
-        promise = _promise(sequences.columns, hoped, counts, beam)
+        counts = (sequences.ranges[1] - sequences.ranges[0]).sum(axis=0)
+        promise = _promise(sequences.columns, hoped, np.log(np.maximum(counts, 1)), beam)
         open_ended = smallest(promise, beam.width)
         open_ended = open_ended[sequences.columns[:-1, open_ended].min(axis=0) < limit]
         if not len(open_ended):
@@ -99,60 +105,42 @@ def _parts(size: int) -> list[slice]:
     return [slice(at, at + n) for n in range(size - 1, 0, -1) for at in range(size - n + 1)]
 
 
-def word_ranges(corpus: Corpus, words: Ints) -> tuple[Ints, Ints]:
-    """[shard, word]: the ranges of suffixes that begin with each word."""
-    shards = list(zip(corpus.searched, corpus.local_ids, strict=False))
-    low, high = (
-        np.array([shard.word_offsets[local[words] + step] for shard, local in shards])
-        for step in (0, 1)
-    )
-    return low, high
-
-
-def _promise(columns: Floats, hoped: Floats, counts: Ints, beam: Beam) -> Floats:
+def _promise(columns: Floats, hoped: Floats, log_counts: Floats, beam: Beam) -> Floats:
     """The hoped-for cost of a span that begins with each sequence and goes on."""
-    partial = (columns[1:-1] + hoped[1:-1]).min(axis=0, initial=np.inf)
-    promise: Floats = partial - beam.per_log_count * np.log(np.maximum(counts, 1))
-    return promise
+    partial = np.full(columns.shape[1], np.inf, np.float32)
+    for spent, to_come in zip(columns[1:-1], hoped[1:-1], strict=True):
+        np.minimum(partial, spent + to_come, out=partial)
+    return partial - beam.per_log_count * log_counts
 
 
 def _single_words(corpus: Corpus, aligner: Aligner, hoped: Floats, beam: Beam) -> _Sequences:
-    columns = corpus.sounds.forwards.advance(aligner, aligner.start)
-    columns[:, corpus.searched_counts == 0] = np.inf
-    promise = _promise(columns, hoped, corpus.searched_counts, beam)
+    columns = aligner.advance(aligner.start, corpus.sounds.forwards)
+    columns[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
+    promise = _promise(columns, hoped, corpus.log_counts, beam)
     words = np.union1d(smallest(columns[-1], beam.keep), smallest(promise, beam.width))
-    return _Sequences(words[:, None], columns[:, words], *word_ranges(corpus, words))
+    ranges = corpus.word_ranges(words)[:, : len(corpus.searched)]
+    return _Sequences(words[:, None], columns[:, words], ranges)
 
 
 def _extended(
-    corpus: Corpus, parents: _Sequences, aligner: Aligner, rest: Floats, limit: float, beam: Beam
+    corpus: Corpus, parents: _Sequences, aligner: Aligner, rest: _Rest, limit: float, beam: Beam
 ) -> _Sequences:
-    size = len(corpus.vocabulary)
-    least_rest = rest[1:-1].min(axis=0)
-    least_spent = parents.columns[1:-1].min(axis=0)
-    parts = []
-    for number, shard in enumerate(corpus.searched):
-        owners, words, low, high = shard.continuations(
-            parents.low[number], parents.high[number], parents.words.shape[1]
-        )
-        words = corpus.global_ids[number][words]
-        near = np.flatnonzero(least_spent[owners] + least_rest[words] < limit)
-        owners, words = owners[near], words[near]
-        estimates = np.full(len(near), np.inf, np.float32)
-        for spent, added in zip(parents.columns[1:-1], rest[1:-1], strict=True):
-            np.minimum(estimates, spent[owners] + added[words], out=estimates)
-        # A sequence has one estimate in every shard, so the best overall are among these.
-        best = smallest(estimates, 2 * beam.width)
-        keys = owners[best] * size + words[best]
-        parts.append((keys, estimates[best], low[near[best]], high[near[best]]))
-
-    keys, firsts = np.unique(np.concatenate([part[0] for part in parts]), return_index=True)
-    lows, highs = np.zeros((2, len(parts), len(keys)), np.int64)
-    for number, (shard_keys, _, low, high) in enumerate(parts):
-        rows = np.searchsorted(keys, shard_keys)
-        lows[number, rows], highs[number, rows] = low, high
-    best = smallest(np.concatenate([part[1] for part in parts])[firsts], 2 * beam.width)
+    size, keep = len(corpus.vocabulary), 2 * beam.width
+    records = loops.continuations(
+        [corpus.column(name).handle for name in _TABLES],
+        parents.ranges,
+        parents.words.shape[1],
+        np.ascontiguousarray(parents.columns[::-1].T),
+        rest.by_word,
+        rest.least,
+        limit,
+        keep,
+    )
+    shards, owners, words, low, high, estimates = np.frombuffer(records, np.int64).reshape(-1, 6).T
+    keys, firsts, rows = np.unique(owners * size + words, return_index=True, return_inverse=True)
+    ranges = np.zeros((2, len(corpus.searched), len(keys)), np.int64)
+    ranges[:, shards, rows] = low, high
+    best = smallest(estimates[firsts].view(float), keep)
     owners, words = np.divmod(keys[best], size)
-    columns = WordBatch(corpus.sounds, words).advance(aligner, parents.columns[:, owners])
-    spans = np.column_stack((parents.words[owners], words))
-    return _Sequences(spans, columns, lows[:, best], highs[:, best])
+    columns = aligner.advance(parents.columns[:, owners], corpus.sounds.of_words(words))
+    return _Sequences(np.column_stack((parents.words[owners], words)), columns, ranges[:, :, best])

@@ -6,9 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, expand, offsets
+from sdr.arrays import Ints, expand, offsets
 from sdr.index.shard import Shard
-from sdr.phonetics.alignment import Aligner, Batch
+from sdr.phonetics.alignment import Batch
+
+_SORTED_PHONES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,47 +39,40 @@ class SoundTable:
 
     def likeliest(self, words: Sequence[int]) -> bytes:
         """The phones of some words in a row."""
-        phones, bounds = self._plain
-        return b"".join([phones[slice(*bounds[word])] for word in words])
+        return self.in_rows(np.array(words, int), np.array([0, len(words)])).symbols.tobytes()
 
     def in_rows(self, words: Ints, bounds: Ints) -> Batch:
         """`likeliest` for many rows of words, which begin at `bounds`."""
         starts, ends = self.starts[self.first[words]], self.ends[self.first[words]]
-        limits = offsets(ends - starts)[bounds]
-        return Batch(self.phones[expand(starts, ends)[0]], limits[:-1], limits[1:])
+        return Batch.cut(self.phones[expand(starts, ends)[0]], offsets(ends - starts)[bounds])
+
+    def of_words(self, words: Ints) -> Batch:
+        """Some words, each with all its pronunciations."""
+        sounds, owners = expand(self.first[words], self.first[words] + self.variants[words])
+        starts, ends = self.starts[sounds], self.ends[sounds]
+        return _packed(len(words), self.phones[expand(starts, ends)[0]], ends - starts, owners)
 
     @cached_property
-    def _plain(self) -> tuple[bytes, list[tuple[int, int]]]:
-        starts, ends = self.starts[self.first].tolist(), self.ends[self.first].tolist()
-        return self.phones.tobytes(), list(zip(starts, ends, strict=True))
+    def forwards(self) -> Batch:
+        """The vocabulary. Neighbours in it begin alike, and the aligner reads that part once."""
+        return self.of_words(np.arange(len(self.first)))
 
     @cached_property
-    def forwards(self) -> "WordBatch":
-        return WordBatch(self, np.arange(len(self.first)))
+    def backwards(self) -> Batch:
+        """The vocabulary from the last phone on, in the order that makes neighbours begin alike."""
+        starts, ends, owners = self.forwards.strings
+        phones = np.append(self.forwards.symbols[::-1], np.zeros(_SORTED_PHONES, np.uint8))
+        starts, ends = len(self.forwards.symbols) - np.array((ends, starts))
+        key = np.zeros(len(starts), np.int64)
+        for step in range(_SORTED_PHONES):
+            key = key * 64 + phones[starts + step] * (starts + step < ends)
+        order = np.argsort(key)
+        starts, ends = starts[order], ends[order]
+        return _packed(
+            len(self.first), phones[expand(starts, ends)[0]], ends - starts, owners[order]
+        )
 
-    @cached_property
-    def backwards(self) -> "WordBatch":
-        return WordBatch(self, np.arange(len(self.first)), backwards=True)
 
-
-class WordBatch:
-    """Some words with all their pronunciations, of which the closest counts."""
-
-    def __init__(self, table: SoundTable, words: Ints, backwards: bool = False) -> None:
-        first, variants = table.first[words], table.variants[words]
-        self._silent = np.flatnonzero(variants == 0)
-        self._others = [np.flatnonzero(variants > n) for n in range(1, variants.max(initial=0))]
-        self._bounds = offsets([len(words), *map(len, self._others)])
-        self._owners = np.concatenate([np.arange(len(words)), *self._others])
-        sounds = first[self._owners] + expand(self._bounds[:-1], self._bounds[1:])[1]
-        self._batch = Batch(table.phones, table.starts[sounds], table.ends[sounds], backwards)
-
-    def advance(self, aligner: Aligner, columns: Floats) -> Floats:
-        if columns.shape[1] > 1:
-            columns = columns.take(self._owners, axis=1)
-        every = aligner.advance(columns, self._batch)
-        best = every[:, : self._bounds[1]]
-        for owners, start in zip(self._others, self._bounds[1:], strict=False):
-            best[:, owners] = np.minimum(best[:, owners], every[:, start : start + len(owners)])
-        best[:, self._silent] = np.inf
-        return best
+def _packed(words: int, phones: Ints, lengths: Ints, owners: Ints) -> Batch:
+    bounds = offsets(lengths)
+    return Batch(words, phones, np.array((bounds[:-1], bounds[1:], owners), np.int64))

@@ -23,7 +23,7 @@ from sdr.index.write_lock import locked_store
 
 Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
 
-SHARD_WORDS = 1_000_000
+SHARD_WORDS = 2_000_000
 _SMALL_SHARD_WORDS, _MAX_SMALL_SHARDS = 50_000, 6
 _MAX_OVERLAYS = 8
 

@@ -1,5 +1,6 @@
 """Array types and the few array idioms that every layer uses."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,15 @@ Flags = NDArray[np.bool_]
 def expand(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
     """Every index in the ranges [start, end), with the number of the range it came from."""
     sizes = ends.astype(np.int64) - starts
-    owners = np.repeat(np.arange(len(sizes)), sizes)
-    return np.arange(len(owners)) + (starts - offsets(sizes)[:-1])[owners], owners
+    owners = np.arange(len(sizes)).repeat(sizes)
+    return np.arange(len(owners)) + (ends.astype(np.int64) - sizes.cumsum()).repeat(sizes), owners
 
 
 def offsets(sizes: Ints | list[int]) -> Ints:
     """Where each of a row of blocks begins, and where the last one ends."""
-    return np.concatenate(([0], np.cumsum(sizes, dtype=np.int64)))
+    bounds = np.zeros(len(sizes) + 1, np.int64)
+    bounds[1:] = sizes
+    return bounds.cumsum()
 
 
 def block_of(starts: Ints, places: Ints) -> Ints:
@@ -38,7 +41,11 @@ def changes(*columns: Ints) -> Ints:
 
 def smallest(values: Floats, count: int) -> Ints:
     """Indices of the smallest values, in order. Ties go to the lower index."""
-    near = np.arange(len(values))
-    if len(values) > count:
-        near = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
-    return near[np.argsort(values[near], kind="stable")[:count]]
+    if len(values) <= count:
+        return values.argsort(kind="stable")
+    # The best of a sample bound the best of all, and leave few to put in order.
+    sample = values[:: max(math.isqrt(len(values) // count), 1)]
+    near = np.flatnonzero(values <= np.partition(sample, count - 1)[count - 1])
+    if len(sample) < len(values):
+        near = near[values[near] <= np.partition(values[near], count - 1)[count - 1]]
+    return near[values[near].argsort(kind="stable")[:count]]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sdr.arrays import Flags
+from sdr.arrays import Flags, Floats, Ints
 from sdr.errors import QueryError
 from sdr.index.overlay import Overlay
 from sdr.index.snapshot import Snapshot
@@ -80,15 +80,15 @@ class Finding:
             return paper_context(self.target, judge.paper)
         return Context(self.target, self.target.corpus.window)
 
-    def passage_weights(self) -> tuple[list[str], dict[int, float]]:
-        """The forms that Whoosh holds as terms, and the weight of every other match."""
+    def passage_weights(self) -> tuple[list[str], Ints, Floats]:
+        """The forms that Whoosh holds as terms, and every other match's passage and weight."""
         corpus, phrases = self.target.corpus, self.target.exact_phrases.starts
         passages = corpus.passage_of(np.append(phrases, self.repairs.places.starts))
-        weights = np.bincount(passages, np.append(np.ones(len(phrases)), self.repairs.scores))
+        weights = np.append(np.ones(len(phrases)), self.repairs.scores)
         terms = [
             form[0] for form in self.target.spellings if len(form) == 1 and self.overlay.holds(form)
         ]
-        return terms, {passage: weights[passage] for passage in passages.tolist()}
+        return terms, passages, weights
 
 
 def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats
+from sdr.arrays import Flags, Floats, block_of, offsets
 from sdr.finding import Finding
 from sdr.index.snapshot import Snapshot
 from sdr.query import Clause, Filter, Node, Term, wanted_terms
@@ -17,7 +17,7 @@ from sdr.transcripts.tokens import tokens_of
 class Ranking:
     def __init__(self, snapshot: Snapshot, find: Callable[[Term], Finding]) -> None:
         self.snapshot, self.corpus, self.find = snapshot, snapshot.corpus, find
-        self.recordings = self.corpus.recording_of(self.corpus.passage_starts)
+        self.recordings = self.corpus.passage_recordings
         self.notes: list[str] = []
 
     def matches(self, node: Node, possible: bool = False) -> Flags:
@@ -46,8 +46,8 @@ class Ranking:
     def scores(self, terms: list[Term]) -> Floats:
         total = np.zeros(len(self.recordings))
         for term in terms:
-            scores = self.snapshot.passages.scores(*self.find(term).passage_weights())
-            total[list(scores)] += list(scores.values())
+            passages, scores = self.snapshot.passages.scores(*self.find(term).passage_weights())
+            total[passages] += scores
         return total
 
     def days(self) -> Floats:
@@ -71,11 +71,11 @@ class Ranking:
             holds = np.array([_is_named(name, node.pattern) for name in corpus.recordings], bool)
             holds = holds[self.recordings]
         else:
-            holds = np.zeros(len(self.recordings), bool)
-            for number, inside, local in corpus.by_shard(corpus.passage_starts):
-                shard = corpus.shards[number]
-                named = np.array([_is_named(name, node.pattern) for name in shard.speaker_names])
-                holds[inside] = named[shard.speakers[shard.source_words[local]]]
+            names = [shard.speaker_names for shard in corpus.searched]
+            named = np.array([_is_named(name, node.pattern) for own in names for name in own], bool)
+            firsts = offsets([len(own) for own in names])
+            speakers = corpus.of_source_word("speakers", corpus.passage_starts)
+            holds = named[speakers + firsts[block_of(corpus.offsets, corpus.passage_starts)]]
         if not holds.any():
             self.notes.append(
                 f"No {node.field} is called {node.pattern!r}. A * stands for any characters."

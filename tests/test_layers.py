@@ -14,6 +14,7 @@ LAYERS = [
     {"index"},
     {"cooccur"},
     {"transcripts", "phonetics", "language"},
+    {"kernels"},
     {"arrays", "errors", "plain_text"},
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}

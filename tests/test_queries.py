@@ -2,6 +2,7 @@
 
 import datetime
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -65,9 +66,10 @@ def test_scores_are_whooshs_own_and_repairs_count_by_probability(archive_of):
     (folder,) = archive.path.glob("shards/*/whoosh")
     with index.open_dir(str(folder)).searcher() as searcher:
         expected = {hit.docnum: hit.score for hit in searcher.find("text", "flood")}
-    assert passages.scores(["flood"], {}) == pytest.approx(expected)
-    weighed = passages.scores([], {0: 0.9, 2: 0.6})  # two passages of five words
-    assert weighed[0] > weighed[2] > 0
+    scores = passages.scores(["flood"], np.zeros(0, int), np.zeros(0))
+    assert dict(zip(*scores, strict=True)) == pytest.approx(expected)
+    _, weighed = passages.scores([], np.array([0, 2]), np.array([0.9, 0.6]))  # of five words each
+    assert weighed[0] > weighed[1] > 0
 
 
 def test_dates_filter_and_sort(found):

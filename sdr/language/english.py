@@ -27,8 +27,9 @@ def log_probability(word: str, previous: str = "", before_previous: str = "") ->
 
 def log_probabilities(words: Sequence[str], history: Sequence[str] = ("", "")) -> list[float]:
     """`log_probability` of each word of a sequence that follows two words of history."""
-    chain = [*history, *words]
-    return list(map(log_probability, chain[2:], chain[1:], chain))
+    chain, units = [*history, *words], _model().prob
+    nats = [units(chain[n : n + 3][::-1]) * _NATS_PER_UNIT for n in range(len(words))]
+    return [value if value > UNKNOWN else UNKNOWN for value in nats]
 
 
 STOP_WORDS = frozenset(

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from sdr.arrays import Floats, Ints, offsets
+from sdr.kernels import loops
 from sdr.phonetics.costs import EditCosts
 
 Pair = tuple[int | None, int | None]  # said and heard; None is a gap
@@ -45,26 +47,23 @@ def align(said: bytes, heard: bytes, costs: EditCosts) -> Alignment:
     return Alignment(table[-1][-1], pairs[::-1])
 
 
+@dataclass(frozen=True, eq=False)
 class Batch:
-    """Many strings, laid out so that one array operation reads a symbol from each."""
+    """Many things heard. One may have several strings, of which the closest counts, or none."""
 
-    def __init__(self, symbols: Ints, starts: Ints, ends: Ints, backwards: bool = False) -> None:
-        lengths = ends - starts
-        self.size = len(lengths)
-        self.order = np.argsort(-lengths.astype(np.int16), kind="stable")
-        self.rank = np.empty_like(self.order)
-        self.rank[self.order] = np.arange(self.size)
-        first, stride = ((ends - 1)[self.order], -1) if backwards else (starts[self.order], 1)
-        longer = self.size - np.cumsum(np.bincount(lengths))[:-1]
-        self.steps = [
-            symbols[first[:count] + stride * step].astype(np.intp)
-            for step, count in enumerate(longer)
-        ]
+    size: int
+    symbols: Ints
+    strings: Ints  # three rows: where each begins and ends in `symbols`, and whose it is
 
     @classmethod
     def of(cls, strings: Sequence[bytes]) -> "Batch":
-        bounds = offsets([len(string) for string in strings])
-        return cls(np.frombuffer(b"".join(strings), np.uint8), bounds[:-1], bounds[1:])
+        symbols = np.frombuffer(b"".join(strings), np.uint8)
+        return cls.cut(symbols, offsets([len(string) for string in strings]))
+
+    @classmethod
+    def cut(cls, symbols: Ints, bounds: Ints) -> "Batch":
+        size = len(bounds) - 1
+        return cls(size, symbols, np.array((bounds[:-1], bounds[1:], np.arange(size)), np.int64))
 
 
 class Aligner:
@@ -76,35 +75,22 @@ class Aligner:
     """
 
     def __init__(self, said: bytes, costs: EditCosts, overhang: float | None = None) -> None:
-        symbols = list(said)
+        symbols = np.frombuffer(said, np.uint8)
         deletion = costs.deletion[symbols]
-        self.start = np.append(0, np.cumsum(deletion)).astype(np.float32)[:, None]
-        # With `start` taken off every column, deletions are free: a running minimum does them.
-        self._substitution = (costs.substitution[symbols] - deletion[:, None]).astype(np.float32)
-        self._insertion = np.tile(costs.insertion.astype(np.float32), (len(said) + 1, 1))
+        self.start = np.zeros((len(said) + 1, 1), np.float32)
+        self.start[1:, 0] = deletion.cumsum()
+        self._edits = np.zeros((len(costs.insertion), 2, len(said) + 1), np.float32)
+        self._edits[:, 0] = costs.insertion[:, None]
+        self._edits[:, 1, 1:] = costs.substitution[symbols].T - deletion
         if overhang is not None:
-            self._insertion[[0, -1]] = overhang
+            self._edits[:, 0, 0] = self._edits[:, 0, -1] = overhang
 
-    def advance(self, columns: Floats, heard: Batch) -> Floats:
-        """The columns after reading each string. One column may stand for all."""
-        table = columns - self.start
-        if table.shape[1] == 1:
-            table = np.repeat(table, heard.size, axis=1)
-        else:
-            table = table.take(heard.order, axis=1)
-        for symbols in heard.steps:
-            active = table[:, : len(symbols)]
-            substituted = self._substitution.take(symbols, axis=1, mode="clip")
-            substituted += active[:-1]
-            active += self._insertion.take(symbols, axis=1, mode="clip")
-            np.minimum(active[1:], substituted, out=active[1:])
-            if len(symbols) < 150:
-                np.minimum.accumulate(active, axis=0, out=active)
-            else:  # several times faster on wide tables
-                for row in range(1, len(active)):
-                    np.minimum(active[row], active[row - 1], out=active[row])
-        table += self.start
-        return table.take(heard.rank, axis=1)
+    def advance(self, columns: Floats, heard: Batch, order: Literal["C", "F"] = "C") -> Floats:
+        """The columns after reading each thing heard. One column may stand for all."""
+        after = np.full((len(self.start), heard.size), np.inf, np.float32, order)
+        before, start = np.ascontiguousarray(columns, np.float32), self.start[:, 0]
+        loops.advance(self._edits, start, before, heard.symbols, heard.strings, after)
+        return after
 
     def distances(self, heard: Batch) -> Floats:
         costs: Floats = self.advance(self.start, heard)[-1]

@@ -1,16 +1,14 @@
 """The spans of the archive that sound, or are spelled, most like a target."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import Indel
 
-from sdr.arrays import Floats, Ints, expand, smallest
+from sdr.arrays import Floats, Ints, expand, offsets, smallest
 from sdr.index.corpus import Corpus
 from sdr.index.shard import SORTED_DEPTH
-from sdr.index.sound_search import Beam, Span, Words, is_tight, similar_spans, word_ranges
-from sdr.index.sounds import WordBatch
+from sdr.index.sound_search import Beam, Span, Words, is_tight, similar_spans
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 from sdr.repair.target import Places, Target
@@ -18,6 +16,7 @@ from sdr.repair.target import Places, Target
 OVERHANG = 2.0  # nats per phone of a swallowed neighbour
 LATER_SOUND = 0.5  # added to the cost of every pronunciation but the likeliest
 _BY_SOUND, _BY_SPELLING = 150, 10
+_SPELLING_DISTANCE = 0.35
 _NEIGHBOURS = 4  # on each side
 _LOOSE_COST_PER_PHONE = 3.5
 _SEARCHED_SOUNDS = 2
@@ -30,30 +29,29 @@ class Candidates:
 
     words: list[Words]
     costs: Floats
-    low: Ints  # [span, shard]: its range of that shard's suffixes
-    high: Ints
+    ranges: Ints  # [span, low or high, searched shard]: its stretch of that shard's suffixes
 
-    @property
+    @cached_property
     def counts(self) -> Ints:
-        counts: Ints = (self.high - self.low).sum(axis=1)
+        counts: Ints = (self.ranges[:, 1] - self.ranges[:, 0]).sum(axis=1)
         return counts
 
     def pick(self, rows: Ints) -> "Candidates":
-        words = [self.words[row] for row in rows]
-        return Candidates(words, self.costs[rows], self.low[rows], self.high[rows])
+        words = [self.words[row] for row in rows.tolist()]
+        return Candidates(words, self.costs[rows], self.ranges[rows])
 
     def occurrences(self, corpus: Corpus, at_most: int | None = None) -> tuple[Places, Ints]:
         """The places where the spans stand, or an even sample of each, and which span is where."""
         counts = self.counts
         taken = counts if at_most is None else np.minimum(counts, at_most)
-        steps, span = expand(np.zeros_like(taken), taken)
-        ranks = steps * counts[span] // taken[span]
-        starts = np.zeros(len(span), np.int64)
-        for number, shard in enumerate(corpus.searched):
-            low, size = self.low[span, number], (self.high - self.low)[span, number]
-            here = (ranks >= 0) & (ranks < size)
-            starts[here] = shard.suffixes[(low + ranks)[here]] + corpus.offsets[number]
-            ranks = ranks - size
+        span, shard = np.nonzero(self.ranges[:, 1] > self.ranges[:, 0])
+        low, high = self.ranges[span, :, shard].T
+        before = offsets(high - low)[:-1] - offsets(counts)[span]  # the span's, in earlier shards
+        first, end = -(-np.array((before, before + high - low)) * taken[span] // counts[span])
+        steps, part = expand(first, end)
+        span = span[part]
+        ranks = steps if at_most is None else steps * counts[span] // taken[span]
+        starts = corpus.suffixes(shard[part], ranks + (low - before)[part])
         sizes = np.array([len(words) for words in self.words], int)
         return Places(starts, starts + sizes[span]), span
 
@@ -80,23 +78,20 @@ def find_candidates(target: Target, costs: EditCosts) -> Candidates:
         for words, span in sorted(kept.items(), key=lambda item: (item[1].cost, item[0]))
         if relatives.isdisjoint(words[at : at + size] for at in range(len(words)))
     ]
-    shape = (len(ranked), len(corpus.searched))
+    shape = (len(ranked), 2, len(corpus.searched))
     return Candidates(
         [words for words, _ in ranked],
         np.array([span.cost for _, span in ranked]),
-        np.array([span.low for _, span in ranked], int).reshape(shape),
-        np.array([span.high for _, span in ranked], int).reshape(shape),
+        np.array([span.ranges for _, span in ranked], int).reshape(shape),
     )
 
 
 def _spelled_alike(target: Target) -> Ints:
     """A foreign name can be spelled nearly right and still be given quite another sound."""
     corpus = target.corpus
-    spelling = "".join(target.tokens)
-    distances = process.cdist([spelling], corpus.vocabulary, scorer=Indel.normalized_distance)[0]
-    distances[corpus.searched_counts == 0] = 1
-    words = smallest(distances, _BY_SPELLING)
-    return np.compress(distances[words] < 0.35, words)
+    words, distances = corpus.spellings.within("".join(target.tokens), _SPELLING_DISTANCE)
+    searched = corpus.searched_counts[words] > 0
+    return words[searched][smallest(distances[searched], _BY_SPELLING)]
 
 
 def _in_its_slot(target: Target) -> Ints:
@@ -114,9 +109,8 @@ def _in_its_slot(target: Target) -> Ints:
 def _as_spans(target: Target, words: Ints, costs: EditCosts) -> dict[Words, Span]:
     corpus, said = target.corpus, target.sounds[0]
     words = np.unique(words[corpus.searched_counts[words] > 0])
-    aligner = Aligner(said, costs, OVERHANG)
-    totals = WordBatch(corpus.sounds, words).advance(aligner, aligner.start)[-1]
+    totals = Aligner(said, costs, OVERHANG).distances(corpus.sounds.of_words(words))
     close = totals < _LOOSE_COST_PER_PHONE * len(said)
-    low, high = word_ranges(corpus, words[close])
-    spans = map(Span, totals[close].tolist(), low.T.tolist(), high.T.tolist())
+    ranges = corpus.word_ranges(words[close])[:, : len(corpus.searched)]
+    spans = map(Span, totals[close].tolist(), ranges.transpose(2, 0, 1))
     return {(word,): span for word, span in zip(words[close].tolist(), spans, strict=True)}

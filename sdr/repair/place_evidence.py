@@ -30,11 +30,10 @@ class Surroundings:
 
 def topic_weights(corpus: Corpus, words: Ints) -> Floats:
     """Per word id, the log odds that it adds to "this is the company that `words` were"."""
-    seen = np.bincount(words[words > 0], minlength=len(corpus.counts))
-    found = np.flatnonzero(seen)
+    found, seen = np.unique(words[words > 0], return_counts=True)
     # The discount keeps a word that was seen there once from counting as much as a habit.
-    lift = (seen[found] - 0.6) / seen.sum() * corpus.size / corpus.counts[found]
-    weights = np.full(len(seen), np.log(0.7) if len(found) else 0.0)
+    lift = (seen - 0.6) / seen.sum() * corpus.size / corpus.counts[found]
+    weights = np.full(len(corpus.counts), np.log(0.7) if len(found) else 0.0)
     weights[found] = np.log(0.7 + 0.3 * lift)
     weights[0] = 0
     return weights
@@ -44,10 +43,10 @@ def distance_to(corpus: Corpus, positions: Ints, ordered: Ints) -> Ints:
     """How far the nearest of some ordered positions lies within the same recording."""
     if not len(ordered):
         return np.full(len(positions), FAR)
-    after = np.searchsorted(ordered, positions)
-    nearest = ordered[np.clip([after - 1, after], 0, len(ordered) - 1)]
-    same = corpus.recording_of(nearest) == corpus.recording_of(positions)
-    distances: Ints = np.where(same, np.abs(nearest - positions), FAR).min(axis=0)
+    after, recording = ordered.searchsorted(positions), corpus.recording_of(positions)
+    nearest = np.array((np.maximum(after - 1, 0), np.minimum(after, len(ordered) - 1)))
+    same = corpus.recording_of(ordered)[nearest] == recording
+    distances: Ints = np.where(same, np.abs(ordered[nearest] - positions), FAR).min(axis=0)
     return distances
 
 
@@ -71,17 +70,18 @@ class Company:
             np.log1p(times) * self.topic[words].clip(0, 3) * (corpus.counts[words] > times + 2)
         )
         best = [row for row in smallest(-telling, _BORROWED_FROM) if telling[row] > 0]
-        near = np.zeros(len(corpus.counts))
-        for row in best:
-            word = words[row]
-            together = corpus.neighbours([corpus.vocabulary[word]], corpus.window)
-            near += np.maximum(together - 0.7, 0) * (0.8 * telling[row] / together.sum())
-            near[word] += 0.2 * telling[row]
+        weights = np.full(len(corpus.counts), np.log(0.7) if best else 0.0)
         if not best:
-            return near
-        weights: Floats = np.log(
-            0.7 + 0.3 * near / near.sum() * corpus.size / np.maximum(corpus.counts, 1)
-        )
+            return weights
+        lenders, shares = [words[best]], [0.2 * telling[best]]
+        for row in best:
+            others, together = corpus.stored_neighbours(words[row])
+            lenders.append(others)
+            shares.append((together - 0.7) * (0.8 * telling[row] / together.sum()))
+        near = np.bincount(np.concatenate(lenders), np.concatenate(shares))
+        found = np.flatnonzero(near > 0)
+        lift = near[found] / near.sum() * corpus.size / corpus.counts[found]
+        weights[found] = np.log(0.7 + 0.3 * lift)
         weights[[0, *self.target.ids]] = 0
         return weights
 

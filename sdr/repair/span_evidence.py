@@ -26,7 +26,7 @@ def span_evidence(target: Target, spans: Candidates, channel: Channel) -> Featur
     words = _Words(target, spans)
     features = (
         _about_target(target)
-        | _sound(target, spans, channel)
+        | _sound(target, spans, words, channel)
         | _spelling(target, words, channel)
         | _oddness(target, spans, words)
         | _shared_words(target, spans, words)
@@ -77,9 +77,10 @@ def _about_target(target: Target) -> Features:
     return {name: np.asarray(value) for name, value in features.items()}
 
 
-def _sound(target: Target, spans: Candidates, channel: Channel) -> Features:
-    heard = [target.corpus.sounds.likeliest(span) for span in spans.words]
-    batch, said = Batch.of(heard), target.sounds[0]
+def _sound(target: Target, spans: Candidates, words: _Words, channel: Channel) -> Features:
+    batch, said = target.corpus.sounds.in_rows(words.ids, words.bounds), target.sounds[0]
+    phones = batch.symbols.tobytes()
+    heard = [phones[start:end] for start, end, _ in batch.strings.T.tolist()]
     costs = channel.phone_costs
     # A dictionary gives one reading of a name, and speakers often read its spelling otherwise.
     guesses = 2 if target.lexicon.knows(target.text) else 6

@@ -18,7 +18,7 @@ def as_written(corpus: Corpus, places: Places) -> Features:
     before, after = corpus.shapes(places.starts - 1), corpus.shapes(places.ends)
     inner = inside < places.ends[:, None] - 1
     word_ends = ((after & Shape.OPENS_WORD) > 0) | (corpus.tokens(places.ends) == 0)
-    confidence = np.nan_to_num(corpus.of_source_word("confidences", inside), nan=-1)
+    confidence = np.nan_to_num(corpus.confidences(inside), nan=-1)
 
     def capital(shape: Ints) -> Ints:
         return np.where(shape & Shape.CASE_TELLS, (shape & Shape.CAPITAL) > 0, -1)

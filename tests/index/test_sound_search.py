@@ -1,31 +1,53 @@
+from collections import Counter
+from itertools import product
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sdr.cooccur.counts import DEFAULT_WINDOW
+from sdr.index.build import build_shard
+from sdr.index.corpus import Corpus
 from sdr.index.sound_search import Beam, similar_spans
 from sdr.phonetics.alignment import align
 from sdr.phonetics.costs import articulatory_costs
-from sdr.phonetics.phones import PHONES
+from sdr.phonetics.lexicon import Lexicon
+from sdr.phonetics.phones import encode
+from sdr.transcripts.pieces import Piece, assemble
 
 COSTS = articulatory_costs()
+WORDS = ["a", "car", "cart", "in", "on", "rock", "the", "to", "tomb", "tune"]
+SOUNDS = dict(zip(WORDS, Lexicon().pronounce(WORDS), strict=True))
+TEXTS = st.lists(st.lists(st.sampled_from(WORDS), min_size=1, max_size=12), min_size=1, max_size=3)
+SAID = st.lists(st.sampled_from(encode("K AA R T UW M N AH IH")), min_size=3, max_size=8).map(bytes)
 
 
-def plain_costs(corpus, said, longest):
-    """Align the query with every span of the first recording, one at a time."""
-    tokens = corpus.shards[0].tokens[:140].tolist()
-    spans = {tuple(tokens[i : i + n]) for i in range(140) for n in range(1, longest + 1)}
-    sounds = {span: corpus.sounds.likeliest(span) for span in spans if 0 not in span}
-    return {span: align(said, heard, COSTS).cost for span, heard in sounds.items()}
+def plain_cost(said, span):
+    readings = product(*(SOUNDS[word] for word in span))
+    return min(align(said, b"".join(reading), COSTS).cost for reading in readings)
 
 
-@given(st.lists(st.integers(0, len(PHONES) - 1), min_size=3, max_size=7).map(bytes))
-def test_a_wide_beam_finds_nothing_worse_than_a_plain_search(bulletins, said):
-    corpus = bulletins._snapshot().corpus
-    found = similar_spans(corpus, said, COSTS, Beam(3, 5, 5000, 0.2, 0))
-    plain = plain_costs(corpus, said, 3)
-    assert next(iter(found.values())).cost <= min(plain.values()) + 1e-4
+@given(TEXTS, SAID)
+def test_a_wide_beam_finds_what_aligning_every_span_finds(texts, said):
+    """A shard per text. A span counts only if it sounds closer than each of its parts."""
+    transcripts = [assemble(str(n), [Piece(" ".join(text))]) for n, text in enumerate(texts)]
+    shards = [build_shard([each], Lexicon(), DEFAULT_WINDOW) for each in transcripts]
+    corpus = Corpus(shards, [], DEFAULT_WINDOW)
+    counts = Counter(
+        tuple(text[at : at + n])
+        for text in texts
+        for n in (1, 2, 3)
+        for at in range(len(text) - n + 1)
+    )
+    costs = {span: plain_cost(said, span) for span in counts}
+    found = {
+        tuple(corpus.vocabulary[word] for word in words): span
+        for words, span in similar_spans(corpus, said, COSTS, Beam(3, 500, 500, 0.2, 0)).items()
+    }
     for words, span in found.items():
-        assert span.high[0] - span.low[0] == len(corpus.find([corpus.vocabulary[w] for w in words]))
-        if (corpus.sounds.variants[list(words)] == 1).all():
-            expected = align(said, corpus.sounds.likeliest(words), COSTS).cost
-            assert span.cost == pytest.approx(expected, abs=1e-4)
+        assert span.cost == pytest.approx(costs[words], abs=1e-4)
+        assert (span.ranges[1] - span.ranges[0]).sum() == counts[words]
+    for span, cost in costs.items():
+        parts = {span[at : at + n] for n in range(1, len(span)) for at in range(len(span))} - {span}
+        if all(cost < costs[part] - 1e-4 for part in parts):
+            assert span in found

@@ -1,0 +1,269 @@
+/* The inner loops of a search. plain.py says what each does, and gives the same results. */
+
+#include <math.h>
+
+#include "buffers.h"
+
+#define LEAST(a, b) ((a) < (b) ? (a) : (b))
+#ifdef __GNUC__
+#define PREFETCH __builtin_prefetch
+#else
+#define PREFETCH (void)
+#endif
+
+static PyObject *take(PyObject *module, PyObject *args) {
+    PyObject *handle, *through, *arrays[2];
+    if (!PyArg_ParseTuple(args, "OOOO", &handle, &through, arrays, arrays + 1)) return NULL;
+    Loans loans = {0};
+    const Joined *joined = joined_in(handle), *maps = through == Py_None ? NULL : joined_in(through);
+    Py_buffer *wanted = borrow(&loans, arrays[0], I64, 1, READ);
+    Py_buffer *found = borrow(&loans, arrays[1], I64, 1, WRITE);
+    if (!found || found->len != wanted->len || (maps && maps->count != joined->count))
+        return finish(&loans, 1);
+    const int64_t *positions = wanted->buf;
+    int64_t *out = found->buf;
+    int fault = 0;
+    for (Py_ssize_t i = 0, part = 0, size = wanted->shape[0]; i < size; i++) {
+        part = part_of(joined, positions[i], part);
+        int64_t value = at(&joined->parts[part], positions[i] - joined->parts[part].first, &fault);
+        out[i] = maps ? at(&maps->parts[part], value, &fault) : value;
+    }
+    return finish(&loans, fault);
+}
+
+static PyObject *locate(PyObject *module, PyObject *args) {
+    PyObject *handle, *arrays[2];
+    if (!PyArg_ParseTuple(args, "OOO", &handle, arrays, arrays + 1)) return NULL;
+    Loans loans = {0};
+    const Joined *joined = joined_in(handle);
+    Py_buffer *asked = borrow(&loans, arrays[0], I64, 2, READ);
+    Py_buffer *found = borrow(&loans, arrays[1], I64, 1, WRITE);
+    if (!found || asked->shape[0] != 3 || asked->shape[1] != found->shape[0])
+        return finish(&loans, 1);
+    Py_ssize_t size = found->shape[0], number = 0;
+    const int64_t *lows = asked->buf, *highs = lows + size, *values = highs + size;
+    int64_t *out = found->buf;
+    int fault = 0;
+    for (Py_ssize_t i = 0; i < size; i++) {
+        out[i] = -1;
+        if (lows[i] >= highs[i]) continue;
+        const Part *part = &joined->parts[number = part_of(joined, lows[i], number)];
+        int64_t low = lows[i] - part->first;
+        for (uint64_t left = (uint64_t)highs[i] - lows[i]; left > 1; left -= left / 2)
+            low += at(part, low + left / 2, &fault) <= values[i] ? left / 2 : 0;
+        if (at(part, low, &fault) == values[i]) out[i] = low + part->first;
+    }
+    return finish(&loans, fault);
+}
+
+static inline void fill(float *table, Py_ssize_t rows, const float *__restrict edits,
+                        const uint8_t *__restrict symbols, int64_t count) {
+    for (; count--; table += rows) {
+        const float *insertion = edits + *symbols++ * 2 * rows, *substitution = insertion + rows;
+        float diagonal = table[0], best = table[rows] = diagonal + insertion[0];
+        for (Py_ssize_t j = 1; j < rows; j++) {
+            float inserted = table[j] + insertion[j], heard = diagonal + substitution[j];
+            float here = LEAST(inserted, heard);
+            diagonal = table[j];
+            table[rows + j] = best = LEAST(best, here);
+        }
+    }
+}
+
+/* Write the column after each symbol. With a constant height, the column stays in registers. */
+static void read_symbols(float *table, Py_ssize_t rows, const float *edits, const uint8_t *symbols,
+                         int64_t count) {
+#define HEIGHT(n) case n: fill(table, n, edits, symbols, count); break;
+    switch (rows) {
+        HEIGHT(4) HEIGHT(5) HEIGHT(6) HEIGHT(7) HEIGHT(8) HEIGHT(9) HEIGHT(10) HEIGHT(11) HEIGHT(12)
+        default: fill(table, rows, edits, symbols, count);
+    }
+}
+
+static PyObject *advance(PyObject *module, PyObject *args) {
+    PyObject *arrays[6];
+    if (!PyArg_ParseTuple(args, "OOOOOO", arrays, arrays + 1, arrays + 2, arrays + 3, arrays + 4,
+                          arrays + 5))
+        return NULL;
+    Loans loans = {0};
+    Py_buffer *edits = borrow(&loans, arrays[0], F32, 3, READ);
+    Py_buffer *start = borrow(&loans, arrays[1], F32, 1, READ);
+    Py_buffer *columns = borrow(&loans, arrays[2], F32, 2, READ);
+    Py_buffer *text = borrow(&loans, arrays[3], U8, 1, READ);
+    Py_buffer *strings = borrow(&loans, arrays[4], I64, 2, READ);
+    Py_buffer *out = borrow(&loans, arrays[5], F32, 2, PyBUF_STRIDES | PyBUF_WRITABLE);
+    if (!out) return finish(&loans, 1);
+    const Py_ssize_t rows = start->shape[0], count = strings->shape[1], given = columns->shape[1];
+    if (!rows || edits->shape[1] != 2 || edits->shape[2] != rows || columns->shape[0] != rows ||
+        out->shape[0] != rows || strings->shape[0] != 3 || (given != 1 && given != out->shape[1]))
+        return finish(&loans, 1);
+    const int64_t *starts = strings->buf, *ends = starts + count, *owners = ends + count;
+    int64_t longest = 0;
+    for (Py_ssize_t i = 0; i < count; i++) {
+        if (starts[i] < 0 || ends[i] < starts[i] || ends[i] > text->len || owners[i] < 0 ||
+            owners[i] >= out->shape[1])
+            return finish(&loans, 1);
+        if (ends[i] - starts[i] > longest) longest = ends[i] - starts[i];
+    }
+    uint8_t greatest = 0;
+    for (const uint8_t *symbol = text->buf, *end = symbol + text->len; symbol < end; symbol++)
+        greatest = *symbol > greatest ? *symbol : greatest;
+    if (greatest >= edits->shape[0]) return finish(&loans, 1);
+    /* A column per symbol of the last string: the next one reuses those of their common start. */
+    float *table = malloc((longest + 1) * rows * sizeof(float));
+    if (!table) return PyErr_NoMemory(), finish(&loans, 1);
+    const float *base = start->buf;
+    const uint8_t *last = NULL;
+    const Py_ssize_t down = out->strides[0], across = out->strides[1];
+    int64_t last_length = 0;
+    for (Py_ssize_t i = 0; i < count; i++) {
+        const uint8_t *symbols = (uint8_t *)text->buf + starts[i];
+        int64_t length = ends[i] - starts[i], done = 0;
+        char *cell = (char *)out->buf + owners[i] * across;
+        PREFETCH(cell);
+        if (given > 1 || !i) {
+            const float *column = (float *)columns->buf + (given > 1 ? owners[i] : 0);
+            for (Py_ssize_t j = 0; j < rows; j++) table[j] = column[j * given] - base[j];
+        } else {
+            for (int64_t most = LEAST(length, last_length); done < most; done++)
+                if (symbols[done] != last[done]) break;
+        }
+        read_symbols(table + done * rows, rows, edits->buf, symbols + done, length - done);
+        for (Py_ssize_t j = 0; j < rows; j++, cell += down) {
+            float cost = table[length * rows + j] + base[j];
+            *(float *)cell = LEAST(cost, *(float *)cell);
+        }
+        last = symbols, last_length = length;
+    }
+    free(table);
+    return finish(&loans, 0);
+}
+
+/* Put a value in place of the greatest of a heap. */
+static void replace_greatest(float *heap, Py_ssize_t size, float value) {
+    Py_ssize_t place = 0;
+    for (Py_ssize_t child = 1; child < size; child = 2 * place + 1) {
+        child += child + 1 < size && heap[child + 1] > heap[child];
+        if (heap[child] <= value) break;
+        heap[place] = heap[child];
+        place = child;
+    }
+    heap[place] = value;
+}
+
+typedef struct {
+    int64_t shard, parent, word, low, high;
+    double estimate;
+} Continuation;
+
+enum { TOKENS, SUFFIXES, WORD_PAIRS, PAIR_WORDS, PAIR_OFFSETS, GLOBAL_IDS, TABLES };
+
+static inline int64_t word_after(const Part **shard, int64_t rank, int64_t depth, int *fault) {
+    return at(shard[TOKENS], at(shard[SUFFIXES], rank, fault) + depth, fault);
+}
+
+/* Where the suffixes that go on with one word end: gallop, since most runs are short. */
+static int64_t run_end(const Part **shard, int64_t rank, int64_t high, int64_t depth, int *fault) {
+    int64_t word = word_after(shard, rank, depth, fault), leap = 1;
+    for (; leap < high - rank && word_after(shard, rank + leap, depth, fault) == word; leap *= 2)
+        rank += leap;
+    while (leap /= 2)
+        if (leap < high - rank && word_after(shard, rank + leap, depth, fault) == word) rank += leap;
+    return rank + 1;
+}
+
+static PyObject *continuations(PyObject *module, PyObject *args) {
+    PyObject *handles[TABLES], *arrays[4];
+    Py_ssize_t depth, keep;
+    float limit;
+    if (!PyArg_ParseTuple(args, "(OOOOOO)OnOOOfn", handles, handles + 1, handles + 2, handles + 3,
+                          handles + 4, handles + 5, arrays, &depth, arrays + 1, arrays + 2,
+                          arrays + 3, &limit, &keep))
+        return NULL;
+    Loans loans = {0};
+    const Joined *tables[TABLES];
+    for (int n = 0; n < TABLES; n++) tables[n] = joined_in(handles[n]);
+    Py_buffer *ranges = borrow(&loans, arrays[0], I64, 3, READ);
+    Py_buffer *spent = borrow(&loans, arrays[1], F32, 2, READ);
+    Py_buffer *rest = borrow(&loans, arrays[2], F32, 2, READ);
+    Py_buffer *least = borrow(&loans, arrays[3], F32, 1, READ);
+    if (!least) return finish(&loans, 1);
+    const Py_ssize_t shards = ranges->shape[1], parents = ranges->shape[2], rows = rest->shape[1];
+    int fault = keep < 1 || ranges->shape[0] != 2 || spent->shape[0] != parents ||
+                spent->shape[1] != rows || least->shape[0] != rest->shape[0];
+    for (int n = 0; n < TABLES; n++) fault |= tables[n]->count < shards;
+    if (fault) return finish(&loans, 1);
+
+    const int64_t *lows = ranges->buf, *highs = lows + shards * parents, words = least->shape[0];
+    const float *least_rest = least->buf;
+    Py_ssize_t count = 0, room = 4 * keep;
+    Continuation *found = malloc(room * sizeof(Continuation));
+    float *heap = malloc(keep * sizeof(float)), bound = INFINITY;
+    int no_memory = !found || !heap;
+    for (Py_ssize_t number = 0; number < shards && !fault && !no_memory; number++) {
+        const Part *shard[TABLES];
+        for (int n = 0; n < TABLES; n++) shard[n] = &tables[n]->parts[number];
+        /* A sequence has one estimate in every shard, so one shard's bound holds for the next. */
+        for (Py_ssize_t n = 0; n < keep; n++) heap[n] = bound;
+        for (Py_ssize_t parent = 0; parent < parents && !fault && !no_memory; parent++) {
+            int64_t low = lows[number * parents + parent], high = highs[number * parents + parent];
+            const float *own = (float *)spent->buf + parent * rows;
+            float least_spent = INFINITY;
+            for (Py_ssize_t j = 1; j < rows - 1; j++) least_spent = LEAST(least_spent, own[j]);
+            if (low >= high || least_spent > bound) continue;
+            if (depth == 1) { /* pairs are listed, so walk those in place of the suffixes */
+                int64_t first = word_after(shard, low, 0, &fault);
+                low = at(shard[WORD_PAIRS], first, &fault);
+                high = at(shard[WORD_PAIRS], first + 1, &fault);
+            }
+            for (int64_t next; low < high && !fault; low = next) {
+                int64_t local = depth == 1 ? at(shard[PAIR_WORDS], low, &fault)
+                                           : word_after(shard, low, depth, &fault);
+                next = depth == 1 ? low + 1 : run_end(shard, low, high, depth, &fault);
+                int64_t word = at(shard[GLOBAL_IDS], local, &fault);
+                if ((fault |= word < 0 || word >= words)) break;
+                float floor = least_spent + least_rest[word], estimate = INFINITY;
+                if (!(floor < limit) || floor > bound) continue;
+                const float *added = (float *)rest->buf + word * rows;
+                for (Py_ssize_t j = 1; j < rows - 1; j++) {
+                    float sum = own[j] + added[j];
+                    estimate = LEAST(estimate, sum);
+                }
+                if (estimate > bound) continue;
+                replace_greatest(heap, keep, estimate);
+                bound = heap[0];
+                if (count == room) {
+                    Continuation *more = realloc(found, (room *= 2) * sizeof(Continuation));
+                    if ((no_memory = !more)) break;
+                    found = more;
+                }
+                found[count++] = (Continuation){
+                    number, parent, word,
+                    depth == 1 ? at(shard[PAIR_OFFSETS], low, &fault) : low,
+                    depth == 1 ? at(shard[PAIR_OFFSETS], next, &fault) : next, estimate};
+            }
+        }
+    }
+    Py_ssize_t kept = 0;
+    for (Py_ssize_t n = 0; n < count; n++)
+        if (found[n].estimate <= bound) found[kept++] = found[n];
+    PyObject *result = no_memory ? PyErr_NoMemory()
+                       : fault   ? NULL
+                                 : PyBytes_FromStringAndSize((char *)found, kept * sizeof *found);
+    free(found);
+    free(heap);
+    Py_XDECREF(finish(&loans, fault));
+    return result;
+}
+
+static PyMethodDef methods[] = {
+    {"join", join, METH_O},
+    {"take", take, METH_VARARGS},
+    {"locate", locate, METH_VARARGS},
+    {"advance", advance, METH_VARARGS},
+    {"continuations", continuations, METH_VARARGS},
+    {NULL},
+};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "compiled", NULL, 0, methods};
+
+PyMODINIT_FUNC PyInit_compiled(void) { return PyModuleDef_Init(&definition); }

@@ -1,0 +1,110 @@
+"""The kernels in numpy. They define what compiled.c must do, and stand in where it is not built."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sdr.arrays import Floats, Ints, block_of, changes, expand, offsets
+
+Handle = Any
+
+
+def join(arrays: list[Ints]) -> Handle:
+    """Several arrays of integers, to be read as one without a copy."""
+    return arrays, offsets([len(array) for array in arrays])
+
+
+def take(joined: Handle, through: Handle | None, positions: Ints, out: Ints) -> None:
+    """The values at some positions, each looked up in the same part of `through` if given."""
+    arrays, bounds = joined
+    if ((positions < 0) | (positions >= bounds[-1])).any():
+        raise IndexError("an index is out of bounds")
+    parts = block_of(bounds[:-1], positions)
+    for part in np.flatnonzero(np.bincount(parts)).tolist():
+        inside = parts == part
+        values = arrays[part][positions[inside] - bounds[part]]
+        out[inside] = values if through is None else through[0][part][values]
+
+
+def locate(joined: Handle, asked: Ints, out: Ints) -> None:
+    """For each column (low, high, value): where that rising stretch holds the value, or -1."""
+    out[:] = -1
+    rows = np.flatnonzero(asked[0] < asked[1])
+    low, high, values = asked[:, rows]
+    left, there = high - low, np.empty_like(low)
+    while (left > 1).any():
+        take(joined, None, low + left // 2, there)
+        low, left = low + left // 2 * (there <= values), left - left // 2
+    take(joined, None, low, there)
+    out[rows] = np.where(there == values, low, -1)
+
+
+def advance(
+    edits: Floats, start: Floats, columns: Floats, symbols: Ints, strings: Ints, out: Floats
+) -> None:
+    """Read each string (start, end, owner) from its owner's column, and keep the least in `out`.
+
+    `edits[symbol]` holds the insertion and substitution costs per row. With `start` taken off
+    every column, deletions are free: a running minimum does them.
+    """
+    starts, ends, owners = strings[:, np.argsort(strings[0] - strings[1], kind="stable")]
+    table = np.broadcast_to(columns - start[:, None], out.shape).take(owners, axis=1)
+    insertion, substitution = np.ascontiguousarray(edits.transpose(1, 2, 0))
+    for step, count in enumerate(len(owners) - np.cumsum(np.bincount(ends - starts))[:-1]):
+        heard = symbols[starts[:count] + step]
+        active = table[:, :count]
+        substituted = substitution[1:].take(heard, axis=1) + active[:-1]
+        active += insertion.take(heard, axis=1)
+        np.minimum(active[1:], substituted, out=active[1:])
+        for row in range(1, len(active)):
+            np.minimum(active[row], active[row - 1], out=active[row])
+    for row, costs in enumerate(table + start[:, None]):
+        np.minimum.at(out[row], owners, costs)
+
+
+def continuations(
+    tables: Sequence[Handle],
+    ranges: Ints,
+    depth: int,
+    spent: Floats,
+    rest: Floats,
+    least_rest: Floats,
+    limit: float,
+    keep: int,
+) -> bytes:
+    """Split ranges [low or high, shard, parent] of suffixes by their word at `depth`.
+
+    A part's estimate is the least of `spent[parent] + rest[word]` over the inner rows. Returns
+    records (shard, parent, word, low, high, estimate) for each part that could cost less than
+    `limit` and is no worse than every shard's best `keep`.
+    """
+    least_spent = spent[:, 1:-1].min(axis=1, initial=np.inf)
+    found, bound = [np.zeros((0, 6), np.int64)], np.inf
+    for shard in range(ranges.shape[1]):
+        tokens, suffixes, word_pairs, pair_words, pair_offsets, global_ids = (
+            arrays[shard] for arrays, _ in tables
+        )
+        held = np.flatnonzero(ranges[0, shard] < ranges[1, shard])
+        low, high = ranges[:, shard, held]
+        if depth == 1:
+            first = tokens[suffixes[low]]
+            pairs, owners = expand(word_pairs[first], word_pairs[first + 1])
+            words, low, high = pair_words[pairs], pair_offsets[pairs], pair_offsets[pairs + 1]
+        else:
+            ranks, owners = expand(low, high)
+            words = tokens[suffixes[ranks] + depth]
+            firsts = changes(owners, words)
+            words, owners, low = words[firsts], owners[firsts], ranks[firsts]
+            high = low + np.diff(firsts, append=len(ranks))
+        parents, words = held[owners], global_ids[words]
+        near = least_spent[parents] + least_rest[words] < np.float32(limit)
+        parents, words = parents[near], words[near]
+        estimates = (spent[parents] + rest[words])[:, 1:-1].min(axis=1, initial=np.inf)
+        if len(estimates) >= keep:
+            bound = min(bound, np.partition(estimates, keep - 1)[keep - 1])
+        fields = np.full(len(words), shard), parents, words, low[near], high[near]
+        found.append(np.column_stack((*fields, estimates.astype(float).view(np.int64))))
+    records = np.concatenate(found)
+    kept: Ints = records[records[:, -1].view(float) <= bound]
+    return kept.tobytes()
