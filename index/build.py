@@ -8,6 +8,7 @@ import numpy as np
 
 from sdr.arrays import Flags, Floats, Ints, block_of, changes, expand, offsets
 from sdr.cooccur.counts import PADDING, count_windows
+from sdr.index.networks import network_arrays
 from sdr.index.shard import SORTED_DEPTH, Shape, Shard
 from sdr.language import english
 from sdr.phonetics.lexicon import Lexicon
@@ -63,20 +64,21 @@ def build_shard(transcripts: Sequence[Transcript], lexicon: Lexicon, window: int
     tokens_in = np.bincount(recording, minlength=len(transcripts))
     shapes = padded(shapes, np.uint8)
     statistics = _word_statistics(vocabulary, tokens, shapes)
+    source_words, recording_tokens = padded(word, np.int32), offsets(tokens_in + PADDING)
     return Shard(
         vocabulary=vocabulary,
         recordings=[transcript.recording for transcript in transcripts],
         speaker_names=speaker_names,
         tokens=tokens,
         shapes=shapes,
-        source_words=padded(word, np.int32),
+        source_words=source_words,
         text=np.frombuffer((" ".join(words) + " ").encode(errors="replace"), np.uint8),
         text_offsets=_narrow(offsets(sizes[spelling_of])),
         start_ms=_milliseconds(column("starts")),
         end_ms=_milliseconds(column("ends")),
         confidences=column("confidences").astype(np.float16),
         speakers=_narrow(speakers),
-        recording_tokens=offsets(tokens_in + PADDING),
+        recording_tokens=recording_tokens,
         recording_words=recording_words,
         passage_tokens=places[passages],
         near_offsets=near_offsets,
@@ -84,6 +86,7 @@ def build_shard(transcripts: Sequence[Transcript], lexicon: Lexicon, window: int
         near_counts=_narrow(near_counts),
         recording_in_english=_in_english(statistics["english"][parts[part]], recording, tokens_in),
         **statistics,
+        **network_arrays(transcripts, source_words, recording_tokens),
         **_sounds(vocabulary, lexicon),
         **_sort_suffixes(tokens, len(vocabulary)),
     )

@@ -74,6 +74,15 @@ class Shard:
     near_words: Ints
     near_counts: Ints
 
+    # Confusion networks. Per distinct entry, a range of its slots and posteriors. Per slot, the
+    # tokens [start, end) that were written for it, and the posterior that nothing was said.
+    entry_words: list[str]
+    entry_offsets: Ints
+    entry_slots: Ints
+    entry_posteriors: Floats
+    slot_tokens: Ints
+    slot_silences: Floats
+
     def save(self, folder: Path) -> None:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         lists = {name: value for name, value in values.items() if isinstance(value, list)}

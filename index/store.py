@@ -16,6 +16,7 @@ import numpy as np
 
 from sdr.errors import ArchiveError
 from sdr.phonetics import phones
+from sdr.transcripts.alternatives import Alternatives
 from sdr.transcripts.model import Transcript
 
 FORMAT_VERSION = 1
@@ -190,9 +191,10 @@ def stored_lexicon(entries: dict[str, list[str]]) -> dict[str, list[bytes]]:
 
 
 def pack(transcript: Transcript) -> bytes:
-    """The fixed-width columns, then the words and speakers as JSON, compressed."""
+    """The fixed-width columns, then the words, speakers and any network as JSON, compressed."""
     columns = [getattr(transcript, name).astype(kind).tobytes() for name, kind in _COLUMNS.items()]
-    text = json.dumps([transcript.words, transcript.speakers], separators=(",", ":"))
+    network = [transcript.alternatives.to_json()] if transcript.alternatives else []
+    text = json.dumps([transcript.words, transcript.speakers, *network], separators=(",", ":"))
     return zlib.compress(b"".join(columns) + text.encode(), level=1)
 
 
@@ -202,5 +204,6 @@ def _unpack(name: str, size: int, packed: bytes) -> Transcript:
     for column, kind in _COLUMNS.items():
         columns[column] = np.frombuffer(data, kind, size, offset)
         offset += columns[column].nbytes
-    words, speakers = json.loads(data[offset:])
+    words, speakers, *network = json.loads(data[offset:])
+    columns["alternatives"] = Alternatives.from_json(*network) if network else None
     return Transcript(name, words, speakers=speakers, **columns)

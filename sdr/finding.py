@@ -11,6 +11,7 @@ from sdr.index.overlay import Overlay
 from sdr.index.snapshot import Snapshot
 from sdr.phonetics.numbers import number_readings
 from sdr.query import Term
+from sdr.repair.alternatives import among_alternatives, with_alternatives
 from sdr.repair.context import Context
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
@@ -53,6 +54,7 @@ class Finding:
     exact: Repairs
     repairs: Repairs = field(default_factory=Repairs.none)
     possible: Repairs = field(default_factory=Repairs.none)
+    listed: Repairs = field(default_factory=Repairs.none)  # among the recogniser's alternatives
     note: str | None = None
 
     def summary(self) -> TermSummary:
@@ -110,7 +112,9 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
         if judge.paper:
             scored = paper_repairs(target, judge.paper)
         else:
-            scored = weighed_repairs(target, judge.scorer or bundled_scorer())
+            finding.listed = among_alternatives(target)
+            guessed = weighed_repairs(target, judge.scorer or bundled_scorer())
+            scored = with_alternatives(guessed, finding.listed)
         scored = after_review(target, snapshot.overlay, scored)
         likely = scored.scores >= judge.least_score
         finding.repairs = scored.pick(likely)

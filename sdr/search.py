@@ -129,7 +129,8 @@ class _Pool:
             found = found.pick(self.row[own])
             evidence: Sequence[Evidence | None] = [None] * len(own)
             if kind != "exact":
-                evidence = explain(finding.target, found.places, finding.context(judge))
+                context, listed = finding.context(judge), finding.listed.places
+                evidence = explain(finding.target, found.places, context, listed)
             verdicts = [(kind, *pair) for pair in zip(found.scores.tolist(), evidence, strict=True)]
             described = describe(snapshot, query, finding.term.text, found.places, verdicts)
             hits.update(zip(own.tolist(), described, strict=True))

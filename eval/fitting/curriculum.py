@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
+import numpy as np
+
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.eval.alignment import AlignedRecording, TokenText
 from sdr.eval.fitting.channel import fit_channel
@@ -116,5 +118,5 @@ def _excerpt(transcript: Transcript, words: int | None, chance: random.Random) -
     if words is None or words >= len(transcript.words):
         return transcript
     first = chance.randrange(len(transcript.words) - words)
-    columns = {name: value for name, value in vars(transcript).items() if name != "recording"}
+    columns = {name: value for name, value in vars(transcript).items() if np.ndim(value)}
     return replace(transcript, **{n: value[first : first + words] for n, value in columns.items()})

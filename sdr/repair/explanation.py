@@ -21,9 +21,10 @@ class Evidence:
     kl_divergence: float
     query_in_recording: int  # times that the query is written in the same recording
     heard_in_archive: int  # times that the heard words stand anywhere
+    among_alternatives: bool = False  # the recogniser's confusion network lists the query here
 
 
-def explain(target: Target, places: Places, context: Context) -> list[Evidence]:
+def explain(target: Target, places: Places, context: Context, listed: Places) -> list[Evidence]:
     corpus = target.corpus
     words, observed = context.around(places)
     divergences = context.divergence(context.rarest_words(places), words, observed)
@@ -33,6 +34,7 @@ def explain(target: Target, places: Places, context: Context) -> list[Evidence]:
     spans = places.words(corpus)
     sounds = {span: _aligned(target, corpus.sounds.likeliest(span)) for span in set(spans)}
     counts = {span: len(corpus.find([corpus.vocabulary[word] for word in span])) for span in sounds}
+    is_listed = places.overlap(listed).tolist()
     evidence = []
     for row, span in enumerate(spans):
         found = sorted(words[row, observed[row]], key=lambda word: -context.pmi[word])
@@ -47,6 +49,7 @@ def explain(target: Target, places: Places, context: Context) -> list[Evidence]:
                 kl_divergence=round(float(divergences[row]), 3),
                 query_in_recording=int(mentions[row]),
                 heard_in_archive=counts[span],
+                among_alternatives=is_listed[row],
             )
         )
     return evidence
