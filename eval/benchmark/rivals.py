@@ -7,7 +7,7 @@ from pathlib import Path
 from sdr.index.safe_whoosh import fields, index
 
 LIMIT = 20  # hits fetched per query
-Search = Callable[[str], list[object]]
+Search = Callable[[str], object]
 
 
 def whoosh(passages: Sequence[str], folder: Path) -> Search:
