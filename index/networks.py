@@ -18,7 +18,8 @@ def network_arrays(
     """`token_words` is each token's source word in the shard, padding included."""
     spelled = cache(lambda text: " ".join(tokens_of(text)))
     entries: dict[str, dict[int, float]] = {}
-    spans, silences = [np.zeros((0, 2), np.int64)], []
+    spans = [np.zeros((0, 2), np.int64)]
+    silences: list[float] = []
     first_words = offsets([len(transcript.words) for transcript in transcripts])
     for number, transcript in enumerate(transcripts):
         low, high = recording_tokens[number] + PADDING, recording_tokens[number + 1]
