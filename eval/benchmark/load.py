@@ -57,10 +57,11 @@ class User:
             if time.monotonic() >= self.until:
                 break
             with suppress(_VisitEnded):
-                self._visit({"q": query})
+                self.visit(query)
         return self.answers
 
-    def _visit(self, search: dict[str, str]) -> None:
+    def visit(self, query: str) -> None:
+        search = {"q": query}
         self._ask("new search", "/", search)
         hits = json.loads(self._ask("same search, as JSON", "/api/search", search))["hits"]
         if not hits:

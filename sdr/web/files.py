@@ -61,6 +61,6 @@ def media_address(recording: str, media: Media | None) -> str | None:
 
 def _download(name: str, content: bytes, media_type: str) -> Response:
     name = re.sub(r'[\\/:*?"<>|]+', "_", printable(name))[-_LONGEST_NAME:].lstrip(". ")
-    plain = re.sub(r"[^A-Za-z0-9._-]+", "_", name)
+    plain = re.sub(r"[^A-Za-z0-9.-]+", "_", name)
     disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
     return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})

@@ -41,6 +41,8 @@ def _explained(error: Exception) -> tuple[int, str]:
     if isinstance(error, RequestValidationError):
         fault = error.errors()[0]
         name = next(part for part in reversed(fault["loc"]) if isinstance(part, str))
+        if name == "body":
+            return 400, "The body is not a JSON object. Send one, as application/json."
         reason = fault["msg"].removeprefix("Value error, ")
         return 400, f"Check {name!r}: {reason[0].lower()}{reason[1:]}."
     return next((s for kind, s in _STATUSES.items() if isinstance(error, kind)), 400), str(error)

@@ -2,7 +2,9 @@
 
 import errno
 import ipaddress
+import logging
 import socket
+import sys
 from contextlib import suppress
 
 import uvicorn
@@ -10,7 +12,7 @@ from fastapi import FastAPI
 
 from sdr.errors import QueryError
 
-_SECONDS_TO_FINISH = 3  # a browser that has paused a recording holds its connection for ever
+_SECONDS_TO_FINISH = 1  # a browser that has paused a recording holds its connection for ever
 
 
 def listening(host: str, port: int) -> socket.socket:
@@ -40,8 +42,13 @@ def run(app: FastAPI, listener: socket.socket) -> None:
         server_header=False,
         timeout_graceful_shutdown=_SECONDS_TO_FINISH,
     )
+    server = uvicorn.Server(config)
+    # Cutting those connections off is no fault, and must not print a traceback.
+    logging.getLogger("uvicorn.error").addFilter(lambda _: not server.should_exit)
+    # A search lets go of the interpreter at every array, and would wait 5 ms each time to go on.
+    sys.setswitchinterval(0.001)
     with suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run([listener])
+        server.run([listener])
 
 
 def _explained(error: OSError | UnicodeError, host: str, port: int) -> str:

@@ -9,15 +9,15 @@
     media?.remove();
     media = null;
     dock.hidden = true;
-    document.querySelector(".sounding")?.classList.remove("sounding");
+    follow();
   }
 
   function follow() {
-    const started = [...document.querySelectorAll("[data-start]")].findLast(
-      (words) => media && Number(words.dataset.start) <= media.currentTime,
-    );
-    document.querySelector(".sounding")?.classList.remove("sounding");
-    started?.classList.add("sounding");
+    const stretches = [...document.querySelectorAll("[data-start]")];
+    const latest = media && stretches.findLast((words) => words.dataset.start <= media.currentTime);
+    for (const words of stretches) {
+      words.classList.toggle("sounding", words.dataset.start === latest?.dataset.start);
+    }
   }
 
   function play(link, seconds) {

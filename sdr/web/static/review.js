@@ -7,10 +7,19 @@
   // Only the runs made here, so that `u` never takes back somebody else's work.
   let ownRuns = [];
 
+  function announce(box) {
+    const close = Object.assign(document.createElement("button"), { type: "button", className: "close" });
+    close.textContent = "✕";
+    close.setAttribute("aria-label", "Dismiss");
+    close.addEventListener("click", () => box.remove());
+    box.append(close);
+    notice.replaceChildren(box);
+  }
+
   function say(message, kind = "") {
-    const line = Object.assign(document.createElement("p"), { className: `notice ${kind}` });
-    line.textContent = message;
-    notice.replaceChildren(line);
+    const box = Object.assign(document.createElement("div"), { className: `notice ${kind}` });
+    box.textContent = message;
+    announce(box);
   }
 
   async function load(address, options) {
@@ -25,20 +34,20 @@
     for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
   }
 
-  // A verdict changes scores and so the order. This notes where the reader was, to go on from there.
+  // A verdict changes scores and so the order. This notes where the reader was, to go on from there:
+  // the keyboard moves to the next open question, and under a pointer the page holds still.
   function bookmark(form) {
-    const item = form.closest("[data-item]") ?? document.activeElement.closest("[data-item]");
-    const group = form.closest("[data-group]")?.dataset.group;
-    const items = all("[data-item]");
-    const onward = items.slice(items.indexOf(item)).map((each) => each.dataset.item);
-    return (wanted) => {
-      const byId = (id) => document.querySelector(`[data-item="${id}"][data-awaits]`);
-      const groups = all("[data-group]");
-      const next = item
-        ? (onward.map(byId).find(Boolean) ?? all("[data-awaits]")[0] ?? all("[data-item]")[0])
-        : group && (groups.find((each) => each.dataset.group === group) ?? groups[0]);
-      const place = byId(wanted) || next;
-      (place || main).focus({ preventScroll: !place });
+    const byPointer = form.contains(document.activeElement) && !form.querySelector(":focus-visible");
+    const places = "[data-item], [data-group]";
+    const here = document.activeElement.closest(places);
+    const kind = here?.matches("[data-group]") ? "[data-group]" : "[data-item]";
+    const index = all(kind).indexOf(here);
+    const onward = [...all(kind).slice(index), ...all(kind)].map((each) => here && each.dataset.item);
+    const awaiting = (id) => document.querySelector(`[data-item="${id}"][data-awaits]`);
+    return (restored) => {
+      const next = byPointer ? null : [restored, ...onward].map(awaiting).find(Boolean);
+      const place = next ?? (here && (all(kind)[index] ?? all(kind).at(-1)));
+      (place ?? main).focus({ preventScroll: byPointer || !place });
     };
   }
 
@@ -60,8 +69,8 @@
     ownRuns = ownRuns.filter((run) => run !== undone);
     if (number && !body.has("run")) ownRuns.push({ number, item: button.value });
     show(page);
-    notice.replaceChildren(...page.getElementById("notice").childNodes);
-    if (!number) say("Nothing changed.");
+    if (number) announce(page.querySelector(".notice"));
+    else say("Nothing changed.");
     resume(undone?.item);
   }
 

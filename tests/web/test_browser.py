@@ -1,0 +1,158 @@
+"""The page in headless Chromium."""
+
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+NAMES = "chromium", "chromium-browser", "google-chrome"
+OFFLINE = "--disable-background-networking --disable-component-update --disable-sync --disable-quic"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        known = map(shutil.which, [*NAMES, playwright.chromium.executable_path])
+        if not (path := os.environ.get("SDR_TEST_CHROMIUM") or next(filter(None, known), None)):
+            pytest.skip("no Chromium was found; SDR_TEST_CHROMIUM can name one")
+        flags = [*OFFLINE.split(), "--disable-gpu"]
+        with playwright.chromium.launch(executable_path=path, args=flags) as launched:
+            yield launched
+
+
+@pytest.fixture
+def visit(browser, serve):
+    """Open a page. The test fails if its script fails, or if it reaches for anything elsewhere."""
+    pages, faults = [], []
+
+    def open_page(archive, address, **options):
+        site = str(serve(archive).base_url)
+        page = browser.new_page(base_url=site, **options)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+        page.on("request", lambda r: r.url.startswith((site, "data:")) or faults.append(r.url))
+        pages.append(page)
+        page.goto(address)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert faults == []
+
+
+def noticed(page, text):
+    expect(page.get_by_role("status")).to_contain_text(text)
+
+
+def test_search_and_move_between_sure_and_possible(visit, news):
+    page = visit(news, "/")
+    page.get_by_role("searchbox").fill("Khartoum")
+    page.keyboard.press("Enter")
+    expect(page.locator(".hit.exact")).to_have_count(3)
+    repair = page.locator(".hit.proposed", has_text="Sudan says the capital cartoon").first
+    expect(repair).to_contain_text("Sure · 90%")
+    expect(repair.locator(".differs")).to_have_text(["M", "N"])
+    for level, repairs in ("Possible", 4), ("Sure", 2), ("None", 0):
+        page.get_by_role("link", name=level, exact=True).click()
+        expect(page.locator(".hit.proposed")).to_have_count(repairs)
+    page.get_by_text("Filter and sort").click()
+    page.get_by_label("From", exact=True).fill("2024-03-02")
+    page.get_by_role("button", name="Apply").click()
+    expect(page.locator(".hit")).to_have_count(1)
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_accept_a_form_and_undo(visit, news, standing, script):
+    page = visit(news, "/?q=Khartoum", java_script_enabled=script)
+    page.get_by_role("button", name="Accept all 2 heard as cartoon").click()
+    noticed(page, "Saved: 2 repairs for Khartoum")
+    expect(page.locator(".hit.confirmed mark")).to_have_text(["Khartoum"] * 2)
+    assert standing() == (2, 0)
+    page.get_by_role("button", name="Undo").click()
+    noticed(page, "Undone")
+    expect(page.locator(".hit.proposed")).to_have_count(3)
+    assert standing() == (0, 0)
+
+
+def test_review_by_keyboard(visit, news, standing):
+    page = visit(news, "/?q=Khartoum&show=repairs&sort=date")
+    page.keyboard.press("j")
+    for key, notice, counts in [
+        ("y", "Saved: 1 repair", (1, 0)),
+        ("n", "Saved: 1 rejection", (1, 1)),
+        ("u", "Undone: 1 rejection", (1, 0)),
+        ("u", "Undone: 1 repair", (0, 0)),
+        ("u", "Nothing to undo", (0, 0)),
+        ("r", "Saved: 2 rejections", (0, 2)),
+    ]:
+        page.keyboard.press(key)
+        noticed(page, notice)
+        assert standing() == counts
+    page.keyboard.type("eOmdurman\n")
+    noticed(page, "1 repair for Omdurman")
+    assert [hit.heard for hit in news.search("Omdurman")] == ["car tomb"]
+
+
+def test_a_stale_page_is_refreshed_and_writes_nothing(visit, news, standing):
+    page = visit(news, "/?q=Khartoum")
+    news.replace("car tomb", "Omdurman")
+    page.get_by_role("button", name="Accept Khartoum for car tomb").click()
+    noticed(page, "Nothing was written")
+    expect(page.locator(".hit.proposed")).to_have_count(2)
+    assert standing() == (1, 0)
+
+
+def test_playback_starts_just_before_the_word(visit, news):
+    def played_from(control):
+        # Media events do not bubble, but can be captured.
+        page.evaluate(
+            "document.addEventListener('playing', e => document.title = e.target.currentTime, true)"
+        )
+        control.click()
+        expect(page).to_have_title(re.compile(r"^[\d.]+$"))
+        return float(page.title())
+
+    page = visit(news, "/?q=Khartoum&speaker=Anna&heard=cartoon")
+    assert 8.5 <= played_from(page.get_by_role("link", name="Play from 0:00:10")) < 10
+    page.get_by_role("link", name="2024-03-01-news").click()
+    expect(page.locator("#at")).to_have_text("cartoon [Khartoum?]")
+    assert 18.5 <= played_from(page.get_by_text("Aid has reached")) < 20
+    page.get_by_role("button", name="Accept Khartoum").click()
+    expect(page.locator("#at")).to_have_text("Khartoum [heard cartoon]")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="own format").click()
+    assert "the capital Khartoum is calm" in Path(download.value.path()).read_text("utf-8")
+
+
+def test_markup_stays_text_and_fits_a_phone(visit, archive_of, scores, write):
+    markup = "<img/src=x/onerror=alert(1)>'\"&amp;" + "w" * 80
+    scores["khartoum"] = {"cartoon": 0.9}
+    record = {"recording": markup, "speaker": markup, "text": f"{markup} in cartoon today"}
+    cell = '"' + markup.replace('"', '""') + '"'
+    table = write(
+        {"m.csv": f"recording,title,programme,media\n{cell},{cell},{cell},javascript:a\n"}
+    )
+    archive = archive_of({"a.jsonl": json.dumps(record)}, metadata=table / "m.csv")
+    page = visit(archive, "/", viewport={"width": 360, "height": 700})
+
+    def is_sound():
+        expect(page.locator("main")).to_contain_text("onerror=alert(1)")
+        expect(page.locator("main :is(img, a[href^=javascript])")).to_have_count(0)
+        return page.evaluate("document.documentElement.scrollWidth") <= 360
+
+    assert is_sound()
+    for query in '"<img src=x onerror=alert(1)>', "Khartoum <img/src=x/onerror=alert(1)>":
+        page.get_by_role("searchbox").fill(query)
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+        expect(page.get_by_role("searchbox")).to_have_value(query)
+        assert is_sound()
+    page.locator(".open").first.click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(markup)
+    assert is_sound()
