@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from sdr.cli import context, eval, export, history, index, repair, review, search, train, upkeep
+from sdr.cli import (
+    context,
+    eval,
+    export,
+    history,
+    index,
+    repair,
+    review,
+    search,
+    serve,
+    train,
+    upkeep,
+)
 from sdr.cli.terminal import warn
 from sdr.errors import SdrError
 
@@ -31,6 +43,7 @@ app.command()(upkeep.remove)
 app.command()(upkeep.check)
 app.command("eval")(eval.evaluate)
 app.command()(train.train)
+app.command()(serve.serve)
 
 
 def _show_version(asked: bool) -> None:

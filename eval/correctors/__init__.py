@@ -1,0 +1,1 @@
+"""Fitting and measuring the whole-transcript correctors."""
