@@ -7,8 +7,12 @@
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 #ifdef __GNUC__
 #define PREFETCH __builtin_prefetch
+#define INLINED inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
 #else
 #define PREFETCH (void)
+#define INLINED inline
+#define UNROLLED
 #endif
 
 static PyObject *take(PyObject *module, PyObject *args) {
@@ -56,12 +60,13 @@ static PyObject *locate(PyObject *module, PyObject *args) {
     return finish(&loans, fault);
 }
 
-static inline void fill(float *table, Py_ssize_t rows, const float *__restrict edits,
-                        const uint8_t *__restrict symbols, int64_t count) {
+/* Write the column after each symbol. */
+static INLINED void read_symbols(float *table, Py_ssize_t rows, const float *__restrict edits,
+                                 const uint8_t *__restrict symbols, int64_t count) {
     for (; count--; table += rows) {
         const float *insertion = edits + *symbols++ * 2 * rows, *substitution = insertion + rows;
         float diagonal = table[0], best = table[rows] = diagonal + insertion[0];
-        for (Py_ssize_t j = 1; j < rows; j++) {
+        UNROLLED for (Py_ssize_t j = 1; j < rows; j++) {
             float inserted = table[j] + insertion[j], heard = diagonal + substitution[j];
             float here = LEAST(inserted, heard);
             diagonal = table[j];
@@ -70,13 +75,33 @@ static inline void fill(float *table, Py_ssize_t rows, const float *__restrict e
     }
 }
 
-/* Write the column after each symbol. With a constant height, the column stays in registers. */
-static void read_symbols(float *table, Py_ssize_t rows, const float *edits, const uint8_t *symbols,
-                         int64_t count) {
-#define HEIGHT(n) case n: fill(table, n, edits, symbols, count); break;
-    switch (rows) {
-        HEIGHT(4) HEIGHT(5) HEIGHT(6) HEIGHT(7) HEIGHT(8) HEIGHT(9) HEIGHT(10) HEIGHT(11) HEIGHT(12)
-        default: fill(table, rows, edits, symbols, count);
+/* `table` holds a column per symbol of the last string: the next reuses their common start. */
+static INLINED void read_strings(float *table, Py_ssize_t rows, const float *edits,
+                                 const float *__restrict base, const Py_buffer *columns,
+                                 const uint8_t *text, const Py_buffer *strings, Py_buffer *out) {
+    const Py_ssize_t count = strings->shape[1], given = columns->shape[1];
+    const Py_ssize_t down = out->strides[0], across = out->strides[1];
+    const int64_t *starts = strings->buf, *ends = starts + count, *owners = ends + count;
+    const uint8_t *last = NULL;
+    int64_t last_length = 0;
+    for (Py_ssize_t i = 0; i < count; i++) {
+        const uint8_t *symbols = text + starts[i];
+        int64_t length = ends[i] - starts[i], done = 0;
+        char *cell = (char *)out->buf + owners[i] * across;
+        PREFETCH((char *)out->buf + owners[LEAST(i + 8, count - 1)] * across);
+        if (given > 1 || !i) {
+            const float *column = (float *)columns->buf + (given > 1 ? owners[i] : 0);
+            for (Py_ssize_t j = 0; j < rows; j++) table[j] = column[j * given] - base[j];
+        } else {
+            for (int64_t most = LEAST(length, last_length); done < most; done++)
+                if (symbols[done] != last[done]) break;
+        }
+        read_symbols(table + done * rows, rows, edits, symbols + done, length - done);
+        UNROLLED for (Py_ssize_t j = 0; j < rows; j++) {
+            float cost = table[length * rows + j] + base[j], *least = (float *)(cell + j * down);
+            *least = LEAST(cost, *least);
+        }
+        last = symbols, last_length = length;
     }
 }
 
@@ -109,31 +134,14 @@ static PyObject *advance(PyObject *module, PyObject *args) {
     for (const uint8_t *symbol = text->buf, *end = symbol + text->len; symbol < end; symbol++)
         greatest = *symbol > greatest ? *symbol : greatest;
     if (greatest >= edits->shape[0]) return finish(&loans, 1);
-    /* A column per symbol of the last string: the next one reuses those of their common start. */
     float *table = malloc((longest + 1) * rows * sizeof(float));
     if (!table) return PyErr_NoMemory(), finish(&loans, 1);
-    const float *base = start->buf;
-    const uint8_t *last = NULL;
-    const Py_ssize_t down = out->strides[0], across = out->strides[1];
-    int64_t last_length = 0;
-    for (Py_ssize_t i = 0; i < count; i++) {
-        const uint8_t *symbols = (uint8_t *)text->buf + starts[i];
-        int64_t length = ends[i] - starts[i], done = 0;
-        char *cell = (char *)out->buf + owners[i] * across;
-        PREFETCH(cell);
-        if (given > 1 || !i) {
-            const float *column = (float *)columns->buf + (given > 1 ? owners[i] : 0);
-            for (Py_ssize_t j = 0; j < rows; j++) table[j] = column[j * given] - base[j];
-        } else {
-            for (int64_t most = LEAST(length, last_length); done < most; done++)
-                if (symbols[done] != last[done]) break;
-        }
-        read_symbols(table + done * rows, rows, edits->buf, symbols + done, length - done);
-        for (Py_ssize_t j = 0; j < rows; j++, cell += down) {
-            float cost = table[length * rows + j] + base[j];
-            *(float *)cell = LEAST(cost, *(float *)cell);
-        }
-        last = symbols, last_length = length;
+    /* With a constant height, the column stays in registers. */
+#define READ_AT(n) read_strings(table, n, edits->buf, start->buf, columns, text->buf, strings, out)
+#define HEIGHT(n) case n: READ_AT(n); break;
+    switch (rows) {
+        HEIGHT(4) HEIGHT(5) HEIGHT(6) HEIGHT(7) HEIGHT(8) HEIGHT(9) HEIGHT(10) HEIGHT(11) HEIGHT(12)
+        default: READ_AT(rows);
     }
     free(table);
     return finish(&loans, 0);
