@@ -6,8 +6,8 @@ from itertools import permutations
 
 from sdr.eval.alignment import AlignedRecording
 from sdr.language import english
-from sdr.phonetics.confusions import count_confusions
-from sdr.phonetics.costs import LETTERS, articulatory_costs, letters_of, uniform_costs
+from sdr.phonetics.confusions import PhonePosteriors, count_confusions
+from sdr.phonetics.costs import LETTERS, letters_of, uniform_costs
 from sdr.phonetics.dictionary import dictionary_words
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.model import Channel
@@ -36,11 +36,10 @@ def fit_channel(aligned: Iterable[AlignedRecording], start: Channel | None = Non
     if start is None:
         spellings += _homophones()
     return Channel(
-        count_confusions(
+        PhonePosteriors.learn(
             [(phones(said), phones(heard)) for said, heard in errors],
-            articulatory_costs(),
-            start.phone_confusions * _KEPT_OF_START if start else None,
-        ),
+            prior=start.phone_confusions * _KEPT_OF_START if start else None,
+        ).counts,
         count_confusions(
             [(letters_of(said), letters_of(heard)) for said, heard in spellings],
             uniform_costs(len(LETTERS)),

@@ -9,6 +9,7 @@ import typer
 
 from sdr.cli import (
     context,
+    correct,
     eval,
     export,
     history,
@@ -43,6 +44,7 @@ app.command()(upkeep.remove)
 app.command()(upkeep.check)
 app.command("eval")(eval.evaluate)
 app.command()(train.train)
+app.command()(correct.correct)
 app.command()(serve.serve)
 
 

@@ -1,12 +1,13 @@
 """Count which symbols a recogniser hears for which, from pairs of said and heard strings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from sdr.arrays import Floats
 from sdr.phonetics.alignment import align
-from sdr.phonetics.costs import EditCosts, learned_costs
+from sdr.phonetics.costs import EditCosts, articulatory_costs, learned_costs
 
 _PRIOR_COUNT = 20.0  # made-up observations per symbol, spread by the starting costs
 _PRIOR_SHARPNESS = 5.0
@@ -42,3 +43,30 @@ def count_confusions(
             for said, heard in (align(*pair, costs) if round_ else first).pairs:
                 counts[-1 if said is None else said, -1 if heard is None else heard] += 1
     return counts
+
+
+@dataclass(frozen=True, eq=False)
+class PhonePosteriors:
+    """A recogniser's substitutions, insertions and deletions (Kopparapu and Anantaram, 2.1)."""
+
+    counts: Floats  # 40 by 40, as `count_confusions` gives them
+
+    @classmethod
+    def learn(
+        cls,
+        pairs: Sequence[tuple[bytes, bytes]],
+        right: Iterable[bytes] = (),
+        prior: Floats | None = None,
+    ) -> "PhonePosteriors":
+        """From the phones said and heard in errors, and those of words that were heard right."""
+        counts = count_confusions(pairs, articulatory_costs(), prior)
+        phones = np.frombuffer(b"".join(right), np.uint8)
+        return cls(counts + np.diag(np.bincount(phones, minlength=len(counts))))
+
+    @property
+    def table(self) -> Floats:
+        """P(said | heard) as [heard, said]. The last row inserts, the last column deletes."""
+        counts = self.counts.T.copy()
+        counts[-1, -1] = counts[:-1].sum()  # the gap beside each heard phone, where none was lost
+        posteriors: Floats = counts / counts.sum(axis=1, keepdims=True)
+        return posteriors

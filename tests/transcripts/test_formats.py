@@ -58,7 +58,7 @@ SAVED_AS = {
 
 def test_every_format_has_a_sample(samples):
     assert samples.keys() == EXPECTED.keys()
-    assert {expected[0] for expected in EXPECTED.values()} | {"sdr"} == FORMATS.keys()
+    assert {expected[0] for expected in EXPECTED.values()} | {"sdr", "nbest"} == FORMATS.keys()
 
 
 @pytest.mark.parametrize("name", EXPECTED)

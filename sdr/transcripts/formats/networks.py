@@ -1,19 +1,21 @@
-"""Confusion networks: SRILM word meshes and Kaldi sausages. A piece is one slot."""
+"""Confusion networks: SRILM word meshes, Kaldi sausages and n-best lists. A piece is a slot."""
 
 import re
 from collections.abc import Iterator
 from itertools import chain
-from math import inf
+from math import inf, nan
 
 from sdr.transcripts.alternatives import Entries, ranked
 from sdr.transcripts.formats.clock import number
 from sdr.transcripts.formats.document import Document
 from sdr.transcripts.pieces import Malformed, Piece, quoted
+from sdr.transcripts.voting import line_up, shares
 
 SAUSAGE_SLOT = re.compile(r"(?<!\S)\[\s+((?:\S+\s+\S+\s+)*?)\](?!\S)")
 _NO_WORD = frozenset(("*DELETE*", "<eps>", "<epsilon>", "!NULL", "<s>", "</s>", "-pau-"))
 _MESH_HEAD = re.compile(r"(name\s+\S+\s+)?numaligns\s+\d+(\s|\Z)")
 _SAUSAGE_HEAD = re.compile(r"\S+[ \t]+\[ (\S+ \d[\d.e+-]* )+\](\s|\Z)")
+_RANKED_ID = re.compile(r"(.+)-(\d{1,6})")
 _ROUNDING = 1.02  # how far rounded posteriors may add up beyond their total
 
 
@@ -91,6 +93,26 @@ def read_sausages(document: Document) -> list[Piece]:
     if "0" in words and all(map(str.isdecimal, words)):  # Kaldi numbers its empty word 0
         raise Malformed("sausages of word numbers. Put in the words from Kaldi's words.txt.")
     return pieces
+
+
+def read_nbest(document: Document) -> Iterator[Piece]:
+    """Kaldi text whose ids end in a rank. It has no scores, so the ranks vote."""
+    lists: dict[str, dict[int, list[str]]] = {}
+    for line, _, row in document.lines():
+        name, *words = row.split()
+        ranked_id = _RANKED_ID.fullmatch(name)
+        if not ranked_id or int(ranked_id[2]) in lists.setdefault(ranked_id[1], {}):
+            raise Malformed(
+                f"{quoted(name)} has no rank of its own. Write ids as talk-1, talk-2 and so on.",
+                line,
+            )
+        lists[ranked_id[1]][int(ranked_id[2])] = words
+    for name, hypotheses in lists.items():
+        weights = [1 / rank for rank in range(1, len(hypotheses))]
+        weights.insert(0, sum(weights) + 0.1)  # so that the first hypothesis is the best path
+        yield Piece("", recording=name, entries=())
+        for column in line_up([hypotheses[rank] for rank in sorted(hypotheses)]):
+            yield _slot(ranked(shares(column, weights)), -1, name)._replace(confidence=nan)
 
 
 def _slot(entries: Entries, offset: int, name: str | None) -> Piece:

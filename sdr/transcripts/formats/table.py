@@ -86,6 +86,7 @@ _OTHERS = (
     Format("whisper-text", lines.is_whisper_text, lines.read_whisper_text),
     Format("trn", sclite.is_trn, sclite.read_trn, (".trn",)),
     Format("kaldi", lines.is_kaldi, lines.read_kaldi),
+    Format("nbest", lambda _: False, networks.read_nbest),  # looks just like Kaldi text
     Format("text", lambda _: False, lines.read_text, (".txt",)),
 )
 _JSON_SUFFIXES = (".json", ".jsonl", ".json3", ".ndjson")

@@ -1,0 +1,78 @@
+"""Two-step CRF correction on confusion networks: n-grams first, then long-distance context."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from sdr.correct.context import Semantics, SemanticScore
+from sdr.correct.detection import Detector
+from sdr.correct.domain import Domain
+from sdr.correct.edits import Edit
+from sdr.correct.network import Network
+from sdr.correct.rescoring import Rescoring
+from sdr.correct.utterances import Utterance
+from sdr.language.mixture import Mixture
+
+
+@dataclass(frozen=True, eq=False)
+class CrfCorrector:
+    language: Mixture
+    domain: Domain
+    rescoring: Rescoring
+    steps: list[Detector]
+    semantics: Semantics | None  # for the steps after the first
+
+    def propose(self, utterances: Sequence[Utterance]) -> list[list[Edit]]:
+        networks = self.networks(utterances)
+        for number, detector in enumerate(self.steps):
+            for network, semantic in zip(networks, self.scorers(networks, number), strict=True):
+                network.correct(detector, semantic)
+        return [list(edits_of(network)) for network in networks]
+
+    def networks(self, utterances: Sequence[Utterance]) -> list[Network]:
+        language, domain = self.language, self.domain
+        return [
+            Network(each, self.rescoring.posteriors(each.slots, language), language, domain)
+            for each in utterances
+        ]
+
+    def scorers(self, networks: Sequence[Network], step: int) -> Sequence[SemanticScore | None]:
+        """The context is the text as the step before left it."""
+        if not step or self.semantics is None:
+            return [None] * len(networks)
+        conversations = [network.utterance.conversation for network in networks]
+        return [*self.semantics.scorers(conversations, [tuple(n.path) for n in networks])]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "rescoring": self.rescoring._asdict(),
+            "steps": [detector.to_json() for detector in self.steps],
+            "semantics": self.semantics and self.semantics.to_json(),
+        }
+
+    @classmethod
+    def from_json(cls, data: Any, language: Mixture, domain: Domain) -> "CrfCorrector":
+        rescoring = Rescoring(**{name: float(value) for name, value in data["rescoring"].items()})
+        semantics = Semantics.from_json(data["semantics"]) if data["semantics"] else None
+        return cls(
+            language, domain, rescoring, [*map(Detector.from_json, data["steps"])], semantics
+        )
+
+
+def edits_of(network: Network) -> Iterator[Edit]:
+    """Each run of changed slots is one edit."""
+    slots, path = network.utterance.slots, network.path
+    heard = [slot.entries[0].word for slot in slots]
+    filled = (at for at, word in enumerate(path) if word or heard[at])
+    for is_changed, group in groupby(filled, key=lambda at: path[at] != heard[at]):
+        run = list(group)
+        old, new = (tuple(words[at] for at in run if words[at]) for words in (heard, path))
+        if not is_changed or old == new:
+            continue
+        for_new = [network.odds[at][path[at]] for at in run]
+        for_old = [network.odds[at][heard[at]] for at in run]
+        margin = (sum(for_new) - sum(for_old)) / (2 * len(run))
+        evidence = {"least odds": min(for_new), "most odds of the old": max(for_old)}
+        start = slots[run[0]].token
+        yield Edit(start, start + len(old), new, margin, evidence)

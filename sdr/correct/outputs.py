@@ -1,0 +1,90 @@
+"""The files that training and correcting write. None is ever an input, or left half written."""
+
+import os
+import secrets
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from sdr.correct.inputs import WITH_IDS, File
+from sdr.correct.wording import Rewording
+from sdr.errors import InputError
+from sdr.transcripts.model import Transcript
+from sdr.transcripts.respelling import as_replacements, respell
+from sdr.transcripts.writing import (
+    Replacement,
+    apply_replacements,
+    can_rewrite,
+    rewrite_source,
+    write_transcript,
+)
+
+
+def check_writable(out: Path, inputs: Iterable[Path]) -> None:
+    """Called before the work, so that none of it is lost to a bad name."""
+    if out.is_dir():
+        raise InputError(f"{out} is a folder. Name a file with --out.")
+    if out.is_file() and any(path.exists() and out.samefile(path) for path in inputs):
+        raise InputError(f"{out} is an input, and is never overwritten. Name another --out.")
+    folder = next(parent for parent in out.absolute().parents if parent.exists())
+    if not _is_device(out) and not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InputError(f"Cannot write {out}: {folder} is no folder open to you. Name another.")
+
+
+def write_whole(out: Path, content: bytes) -> None:
+    unfinished = out.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        if _is_device(out):
+            out.write_bytes(content)
+            return
+        out.parent.mkdir(parents=True, exist_ok=True)
+        unfinished.write_bytes(content)
+        unfinished.replace(out)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {out}: {error.strerror}. Check its permissions and the free disk space."
+        ) from error
+    finally:
+        with suppress(OSError):
+            unfinished.unlink()
+
+
+def output_suffix(file: File) -> str | None:
+    """None if the file is written in its own format."""
+    if file.reading.format in WITH_IDS and file.reading.format != "kaldi":
+        return ".txt"
+    if can_rewrite(file.reading.format):
+        return None
+    if len(file.reading.transcripts) > 1:
+        raise InputError(
+            f"{file.source.path}: {file.reading.format} with several recordings cannot be written. "
+            "Index it, then run `sdr correct --archive DIR` and `sdr export`."
+        )
+    return ".json"
+
+
+def corrected_file(file: File, rewordings: Mapping[str, Sequence[Rewording]]) -> bytes:
+    """`rewordings` are by recording."""
+    transcripts, suffix = file.reading.transcripts, output_suffix(file)
+    new = {t.recording: _replacements(t, rewordings.get(t.recording, ())) for t in transcripts}
+    if suffix is None:
+        return rewrite_source(file.data, file.source, file.reading.format, new)
+    corrected = [apply_replacements(each, new[each.recording]) for each in transcripts]
+    if suffix == ".json":
+        return write_transcript(corrected[0], "json")
+    return "".join(_kaldi_lines(corrected)).encode()
+
+
+def _replacements(transcript: Transcript, rewordings: Sequence[Rewording]) -> list[Replacement]:
+    words, changes = transcript.words, [(span, text) for span, text, _ in rewordings]
+    return as_replacements(respell(lambda n: words[n] if n < len(words) else "", changes))
+
+
+def _kaldi_lines(transcripts: Iterable[Transcript]) -> Iterator[str]:
+    for transcript in transcripts:
+        yield " ".join(["_".join(transcript.recording.split()), *transcript.words]) + "\n"
+
+
+def _is_device(path: Path) -> bool:
+    """Such as /dev/stdout, which must be written through and never replaced."""
+    return path.exists() and (not path.is_file() or path.absolute().parts[1] in ("dev", "proc"))
