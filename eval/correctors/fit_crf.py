@@ -20,12 +20,12 @@ from sdr.correct.rescoring import Rescoring
 from sdr.eval.correctors.fit_gate import Trial
 from sdr.eval.correctors.knowledge import Knowledge
 from sdr.eval.correctors.pairs import Pair, first_words, folds, split
-from sdr.eval.correctors.slot_labels import said_in_slots
+from sdr.eval.correctors.slot_labels import count_omissions, said_in_slots
 from sdr.language import english
 from sdr.language.mixture import Mixture
 
 _FOLDS = 4
-_TRAINING = {"c1": 0.0, "c2": 5.0, "max_iterations": 60, "feature.minfreq": -1e9}
+_TRAINING = {"c1": 0.0, "c2": 10.0, "max_iterations": 60, "feature.minfreq": -1e9}
 _WORDS_FOR_RESCORING = 4000
 _RANK = 50
 _DOCUMENT = 100  # content words
@@ -48,12 +48,16 @@ def fit_crf(
     report: Callable[[int, int], None],
     steps: int = 2,
     context: bool = True,
+    widen: bool = True,
 ) -> tuple[CrfCorrector, list[Trial]]:
     """The corrector, and what detectors that had not seen each pair made of it."""
+    said = {pair.heard: said_in_slots(pair) for pair in pairs if widen}
 
     def untrained(known: Sequence[Pair]) -> CrfCorrector:
         semantics = fit_semantics(known) if context and steps > 1 else None
-        return CrfCorrector(knowledge.language(known), knowledge.domain, Rescoring(), [], semantics)
+        omissions = count_omissions((p.heard, said[p.heard]) for p in known if widen)
+        language = knowledge.language(known)
+        return CrfCorrector(language, knowledge.domain, Rescoring(), [], semantics, omissions)
 
     lessons: list[_Lesson] = []
     rescoring = None
@@ -62,7 +66,8 @@ def fit_crf(
         corrector = untrained(rest)
         rescoring = rescoring or _best_rescoring(held_out, corrector.language)
         networks = replace(corrector, rescoring=rescoring).networks([p.heard for p in held_out])
-        lessons.append(_Lesson(corrector, networks, [*map(said_in_slots, held_out)]))
+        wide = [Pair(n.utterance, p.said) for n, p in zip(networks, held_out, strict=True)]
+        lessons.append(_Lesson(corrector, networks, [*map(said_in_slots, wide)]))
     detectors = []
     for step in range(steps):
         report(_FOLDS * (1 + step), _FOLDS * (1 + steps))

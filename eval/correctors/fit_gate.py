@@ -17,8 +17,7 @@ from sdr.transcripts.tokens import Tokens
 EVEN_ODDS = 0.5
 _THRESHOLDS = [step / 20 for step in range(6, 20)]
 _PENALTY = 1.0  # on the square of each weight, in units of its evidence
-_HARM = 1.5  # what a new error costs, where a mended one is worth 1
-_WASTE = 0.1  # what an edit costs that changes nothing for the better
+_WASTE = 0.1  # what an edit costs that mends nothing, where a mended error is worth 1
 _FOLDS = 5
 
 
@@ -58,7 +57,7 @@ def _threshold(outcomes: list[tuple[float, int]]) -> float:
 
     def sure_worth(threshold: float) -> float:
         gains = (gain for probability, gain in outcomes if probability >= threshold)
-        worths = [gain if gain > 0 else _HARM * gain - _WASTE for gain in gains]
+        worths = [gain if gain > 0 else gain - _WASTE for gain in gains]
         return sum(worths) - math.hypot(*worths)
 
     best = max(_THRESHOLDS, key=lambda t: (sure_worth(t), -abs(t - EVEN_ODDS)))

@@ -1,6 +1,6 @@
 """What correcting did to a text, as counts that add up."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass
 
 from rapidfuzz.distance import Levenshtein
@@ -38,9 +38,9 @@ class Score:
         return self.term_errors_before / terms, self.term_errors_after / terms
 
 
-def score(texts: Iterable[tuple[Tokens, Tokens, Tokens]], domain: Domain) -> Score:
+def score(texts: Iterable[Sequence[Tokens]], domain: Domain) -> Score:
     """Of what was said, heard and written. Terms are the domain's, or else all but stop words."""
-    return sum((_score(*text, domain) for text in texts), Score())
+    return sum((_score(said, heard, new, domain) for said, heard, new in texts), Score())
 
 
 def _score(said: Tokens, heard: Tokens, written: Tokens, domain: Domain) -> Score:

@@ -1,10 +1,17 @@
 """Align a reference with a confusion network, to tell which word of each slot is true."""
 
 import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
+from sdr.correct.utterances import Utterance
+from sdr.correct.widening import Omissions
 from sdr.eval.correctors.pairs import Pair
 
 _TIE_BREAK = 1e-3  # of equally good paths, the one that the recogniser found likelier
+_OMISSIONS = 4  # for each heard word
+_LEAST_COUNT = 2
+_LEAST_SHARE = 0.002
 
 
 def said_in_slots(pair: Pair) -> list[str]:
@@ -34,3 +41,23 @@ def said_in_slots(pair: Pair) -> list[str]:
         labels.append(said[at - 1] if own[at] == "match" else "")
         at -= own[at] == "match"
     return labels[::-1]
+
+
+def count_omissions(labelled: Iterable[tuple[Utterance, list[str]]]) -> Omissions:
+    """From networks and what was said in their slots."""
+    heard: Counter[str] = Counter()
+    missing: dict[str, Counter[str]] = defaultdict(Counter)
+    for utterance, said in labelled:
+        for (_, entries), word in zip(utterance.slots, said, strict=True):
+            heard[best := entries[0].word] += 1
+            if best and all(entry.word != word for entry in entries):
+                missing[best][word] += 1
+    shares = {
+        best: {
+            word: count / heard[best]
+            for word, count in counts.most_common(_OMISSIONS)
+            if count >= max(_LEAST_COUNT, _LEAST_SHARE * heard[best])
+        }
+        for best, counts in missing.items()
+    }
+    return {best: own for best, own in shares.items() if own}

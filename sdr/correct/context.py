@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,16 @@ from sdr.transcripts.tokens import Tokens
 
 _REACH = 12  # content words on each side
 
-SemanticScore = Callable[[str, int], float | None]  # of a word in a slot; None for no content word
+
+class Fit(NamedTuple):
+    """Of a content word to its context."""
+
+    score: float  # the normalised similarity SS(w)
+    before: int  # times that the word itself stands there
+    after: int
+
+
+SemanticScore = Callable[[str, int], Fit | None]  # of a word in a slot; None for no content word
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +65,10 @@ class Semantics:
             places.append(len(content))
         return places
 
-    def _score(self, content: list[int], places: list[int], word: str, slot: int) -> float | None:
+    def _score(self, content: list[int], places: list[int], word: str, slot: int) -> Fit | None:
         if word not in self.numbers:
             return None
-        before, after = places[slot : slot + 2]
-        around = content[max(before - _REACH, 0) : before] + content[after : after + _REACH]
-        return self.space.semantic_score(self.numbers[word], around)
+        number, start, end = self.numbers[word], places[slot], places[slot + 1]
+        before, after = content[max(start - _REACH, 0) : start], content[end : end + _REACH]
+        score = self.space.semantic_score(number, before + after)
+        return Fit(score, before.count(number), after.count(number))

@@ -12,6 +12,7 @@ from sdr.correct.edits import Edit
 from sdr.correct.network import Network
 from sdr.correct.rescoring import Rescoring
 from sdr.correct.utterances import Utterance
+from sdr.correct.widening import Omissions, widened
 from sdr.language.mixture import Mixture
 
 
@@ -22,6 +23,7 @@ class CrfCorrector:
     rescoring: Rescoring
     steps: list[Detector]
     semantics: Semantics | None  # for the steps after the first
+    omissions: Omissions
 
     def propose(self, utterances: Sequence[Utterance]) -> list[list[Edit]]:
         networks = self.networks(utterances)
@@ -34,7 +36,7 @@ class CrfCorrector:
         language, domain = self.language, self.domain
         return [
             Network(each, self.rescoring.posteriors(each.slots, language), language, domain)
-            for each in utterances
+            for each in (widened(utterance, self.omissions) for utterance in utterances)
         ]
 
     def scorers(self, networks: Sequence[Network], step: int) -> Sequence[SemanticScore | None]:
@@ -47,6 +49,7 @@ class CrfCorrector:
     def to_json(self) -> dict[str, Any]:
         return {
             "rescoring": self.rescoring._asdict(),
+            "omissions": self.omissions,
             "steps": [detector.to_json() for detector in self.steps],
             "semantics": self.semantics and self.semantics.to_json(),
         }
@@ -55,9 +58,12 @@ class CrfCorrector:
     def from_json(cls, data: Any, language: Mixture, domain: Domain) -> "CrfCorrector":
         rescoring = Rescoring(**{name: float(value) for name, value in data["rescoring"].items()})
         semantics = Semantics.from_json(data["semantics"]) if data["semantics"] else None
-        return cls(
-            language, domain, rescoring, [*map(Detector.from_json, data["steps"])], semantics
-        )
+        omissions = {
+            heard: {said: float(share) for said, share in shares.items()}
+            for heard, shares in data["omissions"].items()
+        }
+        steps = [*map(Detector.from_json, data["steps"])]
+        return cls(language, domain, rescoring, steps, semantics, omissions)
 
 
 def edits_of(network: Network) -> Iterator[Edit]:

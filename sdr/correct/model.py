@@ -17,7 +17,7 @@ from sdr.correct.gate import Gate, Scored, described, winners
 from sdr.correct.ngram import NgramCorrector
 from sdr.correct.phones import PhoneCorrector
 from sdr.correct.utterances import Utterance
-from sdr.correct.wording import Rewording, checked_spellings, letter_case, rewordings, speller
+from sdr.correct.wording import Rewordings, checked_spellings, letter_case, rewordings, speller
 from sdr.errors import InputError
 from sdr.language.mixture import Mixture
 from sdr.repair.model import Scorer
@@ -54,14 +54,14 @@ class Model:
             for edits in described(self.corrector, utterances)
         ]
 
-    def rewordings(self, utterances: list[Utterance], threshold: float | None) -> list[Rewording]:
+    def rewordings(self, utterances: list[Utterance], threshold: float | None = None) -> Rewordings:
         """The corrections as text for spans of the source words."""
-        known, found = set(self.corrector.language.own_words), []
+        known, found = set(self.corrector.language.own_words), {}
         both = zip(utterances, self.corrections(utterances, threshold), strict=True)
-        for _, group in groupby(both, key=lambda each: each[0].recording):
+        for name, group in groupby(both, key=lambda each: each[0].recording):
             own = list(group)
             spelled = speller(self.spellings, known, letter_case([each for each, _ in own]))
-            found += [new for each, scored in own for new in rewordings(each, scored, spelled)]
+            found[name] = [new for each, scored in own for new in rewordings(each, scored, spelled)]
         return found
 
     def to_bytes(self) -> bytes:

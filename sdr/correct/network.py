@@ -63,6 +63,8 @@ class Network:
         fits = {word: self._fit(left, word, right) for word in candidates}
         best = max(self._posteriors[at].values()), entries[heard].posterior
         sureness = [round(_log_odds(posterior)) for posterior in best]
+        suits = {word: semantic(word, at) if semantic else None for word in candidates}
+        repeats = {w: fit and (min(fit.before, 2), min(fit.after, 2)) for w, fit in suits.items()}
         found = {}
         for rank, word in enumerate(candidates):
             rival = candidates[0 if rank else 1]
@@ -72,8 +74,8 @@ class Network:
                 "rescored": _log_odds(self._posteriors[at][word]),
                 "language": _bounded(fits[word] - max(fits[other] for other in others)),
             }
-            if semantic and (score := semantic(word, at)) is not None:
-                measures["semantic"] = 10 * score
+            if fit := suits[word]:
+                measures["semantic"] = 10 * fit.score
             kind = "word" if word else "none"
             names = [
                 *_ngrams("word", left, word or f"-{rival}", right),
@@ -86,6 +88,12 @@ class Network:
                 f"class {self._class(word)} {self._class(rival)} {right[0]}",
                 f"slot {kind} {sureness}",
             ]
+            if semantic:
+                names += [
+                    f"repeats {kind} {repeats[word]} {repeats[rival]}",
+                    f"repeats {self._class(word)} {repeats[word]}",
+                    f"rival repeats {self._class(rival)} {repeats[rival]}",
+                ]
             found[word] = dict.fromkeys(names, 1.0) | {k: v / 2 for k, v in measures.items()}
         return found
 

@@ -2,12 +2,12 @@
 
 import os
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from sdr.correct.inputs import WITH_IDS, File
-from sdr.correct.wording import Rewording
+from sdr.correct.wording import Rewordings
 from sdr.errors import InputError
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.respelling import as_replacements, respell
@@ -63,20 +63,24 @@ def output_suffix(file: File) -> str | None:
     return ".json"
 
 
-def corrected_file(file: File, rewordings: Mapping[str, Sequence[Rewording]]) -> bytes:
-    """`rewordings` are by recording."""
+def corrected_file(file: File, rewordings: Rewordings) -> bytes:
     transcripts, suffix = file.reading.transcripts, output_suffix(file)
-    new = {t.recording: _replacements(t, rewordings.get(t.recording, ())) for t in transcripts}
     if suffix is None:
+        new = {t.recording: _replacements(t, rewordings) for t in transcripts}
         return rewrite_source(file.data, file.source, file.reading.format, new)
-    corrected = [apply_replacements(each, new[each.recording]) for each in transcripts]
+    written = [corrected(transcript, rewordings) for transcript in transcripts]
     if suffix == ".json":
-        return write_transcript(corrected[0], "json")
-    return "".join(_kaldi_lines(corrected)).encode()
+        return write_transcript(written[0], "json")
+    return "".join(_kaldi_lines(written)).encode()
 
 
-def _replacements(transcript: Transcript, rewordings: Sequence[Rewording]) -> list[Replacement]:
-    words, changes = transcript.words, [(span, text) for span, text, _ in rewordings]
+def corrected(transcript: Transcript, rewordings: Rewordings) -> Transcript:
+    return apply_replacements(transcript, _replacements(transcript, rewordings))
+
+
+def _replacements(transcript: Transcript, rewordings: Rewordings) -> list[Replacement]:
+    words = transcript.words
+    changes = [(span, text) for span, text, _ in rewordings.get(transcript.recording, ())]
     return as_replacements(respell(lambda n: words[n] if n < len(words) else "", changes))
 
 

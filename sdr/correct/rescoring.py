@@ -9,10 +9,10 @@ from sdr.correct.utterances import Slot
 from sdr.language.backoff import END, START, Ngram
 from sdr.language.mixture import Mixture
 
-_BEAM = 16  # histories at each slot
-_NEGLIGIBLE = 1e-5  # of the likeliest history
+_BEAM = 12  # histories at each slot
+_NEGLIGIBLE = 3e-4  # of the likeliest history
 
-Posteriors = dict[str, float]
+Posteriors = defaultdict[str, float]  # 0 for a word that fell out of the beam
 
 
 class Rescoring(NamedTuple):
@@ -29,10 +29,13 @@ class Rescoring(NamedTuple):
         steps = []
         for entries in [*([entry[:2] for entry in slot.entries] for slot in slots), [(END, 1.0)]]:
             reached: dict[Ngram, float] = defaultdict(float)
-            arcs = []
+            arcs, top = [], max(posterior for _, posterior in entries) ** self.recogniser
             for word, posterior in entries:
                 heard = posterior**self.recogniser
+                least = _NEGLIGIBLE * top / heard
                 for history, mass in forward.items():
+                    if mass < least:
+                        break
                     after, factor = history, heard
                     if word:
                         after = history[-1], word
@@ -50,11 +53,12 @@ class Rescoring(NamedTuple):
         found = []
         for arcs, reached in reversed(steps):
             earlier: dict[Ngram, float] = defaultdict(float)
-            words: Posteriors = {}
+            words: Posteriors = defaultdict(float)
             for history, after, word, mass in arcs:
-                share = backward[after] * mass / reached[after] if backward.get(after) else 0.0
-                earlier[history] += share
-                words[word] = words.get(word, 0.0) + share
+                if later := backward.get(after):
+                    share = later * mass / reached[after]
+                    earlier[history] += share
+                    words[word] += share
             backward = earlier
             found.append(words)
         return found[:0:-1]

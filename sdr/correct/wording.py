@@ -17,6 +17,9 @@ class Rewording(NamedTuple):
     score: float
 
 
+Rewordings = dict[str, list[Rewording]]  # by recording
+
+
 def checked_spellings(words: Iterable[str]) -> dict[str, str]:
     """Each word that is one token and no more, by that token, unless it is spelled just so."""
     plain = (word for word in words if word == bare(word) and word.isprintable())

@@ -1,0 +1,132 @@
+"""Measure every figure of docs/correcting.md: `python -m sdr.eval.correctors.benchmark DATA WORK`.
+
+WORK keeps each row's counts, so a run that was stopped goes on. Words after WORK choose rows.
+"""
+
+import argparse
+import json
+import time
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from sdr.correct.inputs import Input, read_input
+from sdr.correct.outputs import corrected
+from sdr.correct.units import Words
+from sdr.eval.alignment import TokenText
+from sdr.eval.correctors.from_files import Material, read_knowledge, read_pairs
+from sdr.eval.correctors.scores import Score, score
+from sdr.eval.correctors.training import train
+
+_ABLATIONS: list[tuple[str, str, dict[str, Any]]] = [
+    ("ngram", "non-words only", {"real_words": False, "boundaries": False}),
+    ("ngram", "also real words", {"boundaries": False}),
+    ("ngram", "", {}),
+    ("phones", "words outside the domain only", {"extended": False}),
+    ("phones", "", {}),
+    ("channel", "words, one to one", {"kind": Words, "fertility": 1, "templates": False}),
+    ("channel", "words", {"kind": Words, "templates": False}),
+    ("channel", "syllables", {"templates": False}),
+    ("channel", "", {}),
+    ("crf", "one step", {"steps": 1}),
+    ("crf", "two steps, no context", {"context": False}),
+    ("crf", "no added alternatives", {"widen": False}),
+    ("crf", "", {}),
+]
+_RECOGNISERS = "google", "amazon", "microsoft", "rev-kaldi", "rev-espnet", "whisper"
+_HEADINGS = "word errors", "cut", "term errors", "fixed", "broken", "train s", "correct s"
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    method: str
+    training: Material
+    test: Material
+    ablations: dict[str, Any] = field(default_factory=dict)
+
+
+def rows(data: Path) -> Iterator[Row]:
+    folder = data / "dstc2"
+    for method, part, ablations in _ABLATIONS:
+        suffix = "mesh" if method == "crf" else "hyp"
+        training, test = (
+            Material(folder / f"{name}.{suffix}", folder / f"{name}.ref", folder / "domain.tsv")
+            for name in ("train", "tune")
+        )
+        yield Row(f"dstc2 {method} {part}".strip(), method, training, test, ablations)
+    folder = data / "earnings21"
+    for at, recogniser in enumerate(_RECOGNISERS):
+        calls = Material(folder / recogniser, folder / "reference")
+        yield Row(f"earnings21 {recogniser} ngram untrained", "ngram", Material(), calls)
+        for method in "ngram", "phones", "channel":
+            yield Row(f"earnings21 {recogniser} {method}", method, calls, calls)
+        voted = replace(calls, others=[folder / _RECOGNISERS[at - back] for back in (1, 2)])
+        yield Row(f"earnings21 {recogniser} crf", "crf", voted, voted)
+
+
+def measure(row: Row) -> dict[str, Any]:
+    """Where one folder holds all the recordings, every second one is kept for the test."""
+    assert row.test.hyp and row.test.ref
+    began = time.process_time()
+    heard = read_input(row.test.hyp, [])
+    if row.test.hyp.is_dir():
+        kept = {name: heard.transcripts[name] for name in sorted(heard.transcripts)[1::2]}
+        heard = Input(heard.path, heard.files, kept)
+    rivals = [heard.companion(path, []) for path in row.test.others]
+    read = time.process_time()
+    knowledge = read_knowledge(row.method, row.training, [])
+    pairs, _ = read_pairs(row.method, row.training, [])
+    pairs = [pair for pair in pairs if pair.heard.recording not in heard.transcripts]
+    model = train(row.method, pairs, knowledge, **row.ablations).model
+    trained = time.process_time()
+    rewordings = {}
+    for *_, utterances in heard.batches(rivals):
+        rewordings |= model.rewordings(utterances)
+    seconds = trained - read, time.process_time() - trained + read - began
+    references = heard.companion(row.test.ref, []).transcripts
+    texts = (
+        [
+            tuple(TokenText(text).tokens)
+            for text in (references[name], transcript, corrected(transcript, rewordings))
+        ]
+        for name, transcript in heard.transcripts.items()
+    )
+    return {"score": asdict(score(texts, knowledge.domain)), "seconds": seconds}
+
+
+def table_row(name: str, counts: Score, seconds: list[float]) -> str:
+    words, terms = (
+        "{:.2%} to {:.2%}".format(*r) for r in (counts.word_rates(), counts.term_rates())
+    )
+    cells = (
+        name,
+        words,
+        f"{counts.cut:.1%}",
+        terms,
+        counts.fixed,
+        counts.broken,
+        *map(round, seconds),
+    )
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder with dstc2/ and earnings21/")
+    parser.add_argument("work", type=Path)
+    parser.add_argument("words", nargs="*", help="only the rows whose name has all of these")
+    arguments = parser.parse_args()
+    arguments.work.mkdir(parents=True, exist_ok=True)
+    print(f"| row | {' | '.join(_HEADINGS)} |\n|---|{'---|' * len(_HEADINGS)}")
+    for row in rows(arguments.data):
+        if set(arguments.words) <= set(row.name.split()):
+            if not (path := arguments.work / f"{row.name}.json").exists():
+                path.write_text(json.dumps(measure(row)))
+            kept = json.loads(path.read_text())
+            print(table_row(row.name, Score(**kept["score"]), kept["seconds"]), flush=True)
+
+
+if __name__ == "__main__":
+    main()
