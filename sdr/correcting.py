@@ -1,22 +1,25 @@
 """Apply a trained corrector to files, or to an archive through its repair log."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from sdr.correct.inputs import File, Input, paths_of, read_input
 from sdr.correct.model import Model
 from sdr.correct.outputs import check_writable, corrected_file, output_suffix, write_whole
-from sdr.correct.wording import Rewording
+from sdr.correct.wording import Rewording, Rewordings
 from sdr.errors import InputError, QueryError
+from sdr.index.derived import damage_reported
 from sdr.index.repair_log import Decision
 from sdr.index.snapshot import Snapshot, open_snapshot
 from sdr.index.store import open_store
 from sdr.index.writer import Progress, published_entries
 from sdr.reports import RepairReport
-from sdr.runs import Plan, carry_out
+from sdr.results import Hit
+from sdr.runs import Plan, carry_out, check_stands, history
 from sdr.transcripts.sources import recording_name
+from sdr.verdicts import written_by
 
 
 class CorrectedFiles(NamedTuple):
@@ -44,12 +47,9 @@ def correct_files(
     for path in paths:
         check_writable(path, inputs)
     rewordings = _rewordings(loaded, heard, rivals, threshold, progress)
-    by_recording = defaultdict(list)
-    for rewording in rewordings:
-        by_recording[rewording.span.recording].append(rewording)
     for path, file in paths.items():
-        write_whole(path, corrected_file(file, by_recording))
-    return CorrectedFiles(list(paths), rewordings)
+        write_whole(path, corrected_file(file, rewordings))
+    return CorrectedFiles(list(paths), [*chain(*rewordings.values())])
 
 
 def correct_archive(
@@ -60,7 +60,6 @@ def correct_archive(
     threshold: float | None = None,
     dry_run: bool = False,
     progress: Progress | None = None,
-    latest: Callable[[], Snapshot] | None = None,
 ) -> RepairReport:
     """Write a corrector's changes as one run of unreviewed repairs. No standing repair is touched.
 
@@ -71,15 +70,22 @@ def correct_archive(
     def plan(snapshot: Snapshot) -> Plan:
         heard, notes = _archived(folder), list[str]()
         rivals = [heard.companion(path, notes) for path in others]
-        overlay = snapshot.overlay
+        overlay, found = snapshot.overlay, _rewordings(loaded, heard, rivals, threshold, progress)
         decisions = [
             Decision(span, text or " ".join(span.tokens), text, "unreviewed", score)
-            for span, text, score in _rewordings(loaded, heard, rivals, threshold, progress)
+            for span, text, score in chain(*found.values())
             if not overlay.touching(*overlay.locations.place(span))
         ]
         return Plan(decisions, [], notes)
 
-    return carry_out(folder, "correct", latest or (lambda: open_snapshot(folder)), plan, dry_run)
+    return carry_out(folder, "correct", lambda: open_snapshot(folder), plan, dry_run)
+
+
+def unreviewed_repairs(folder: Path, run: int) -> list[Hit]:
+    """What a run wrote and nobody has judged, as hits for `Archive.review`."""
+    check_stands(folder, history(folder), run)
+    with damage_reported(folder):
+        return written_by(open_snapshot(folder), run)
 
 
 def _loaded(path: Path, rivals: int, threshold: float | None) -> Model:
@@ -102,14 +108,14 @@ def _rewordings(
     rivals: list[Input],
     threshold: float | None,
     progress: Progress | None,
-) -> list[Rewording]:
+) -> Rewordings:
     if model.method == "crf":
         heard.check_alternatives(rivals)
-    found = []
+    found: Rewordings = {}
     for done, total, utterances in heard.batches(rivals):
         if progress:
             progress("Correcting", done, total)
-        found += model.rewordings(utterances, threshold)
+        found |= model.rewordings(utterances, threshold)
     if progress:
         progress("Correcting", len(heard.transcripts), len(heard.transcripts))
     return found

@@ -3,7 +3,7 @@
 import datetime
 import json
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -57,15 +57,20 @@ def undo(folder: Path, number: int | None) -> Run | None:
             number = max((run.number for run in runs.values() if not run.undone), default=None)
             if number is None:
                 return None
-        if number not in runs or runs[number].undone:
-            fault = "is already undone" if number in runs else "does not exist"
-            raise QueryError(f"Run {number} {fault} in {folder}. `sdr history` lists the runs.")
+        check_stands(folder, runs.values(), number)
         touched = "SELECT DISTINCT recording FROM decisions WHERE run = ?"
         for (name,) in writer.store.sql.execute(touched, (number,)).fetchall():
             writer.set_log(name, [d for d in writer.log(name) if d.run != number])
         writer.statements.append(("UPDATE runs SET undone = 1 WHERE id = ?", (number,)))
         writer.publish()
     return replace(runs[number], undone=True)
+
+
+def check_stands(folder: Path, runs: Iterable[Run], number: int) -> None:
+    run = next((run for run in runs if run.number == number), None)
+    if run is None or run.undone:
+        fault = "is already undone" if run else "does not exist"
+        raise QueryError(f"Run {number} {fault} in {folder}. `sdr history` lists the runs.")
 
 
 def _planned(

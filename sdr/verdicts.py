@@ -1,14 +1,16 @@
 """Turn what a caller says about hits, or states outright, into decisions for the log."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from sdr.errors import QueryError
-from sdr.hits import repairs_near, snippet, split_punctuation
+from sdr.hits import describe, repairs_near, snippet, split_punctuation
 from sdr.index.repair_log import Decision, Verdict
 from sdr.index.snapshot import Snapshot
 from sdr.proposing import Proposal, plan_for_proposals, worded
 from sdr.query import literal_term
+from sdr.repair.target import Places
 from sdr.repair.wording import written_form
 from sdr.results import Hit
 from sdr.runs import Plan
@@ -42,6 +44,26 @@ def plan_for_review(
         text = written_form(text)
         decisions.append(Decision(_span(snapshot, hit), text, text, "confirmed"))
     return Plan(decisions, [], [])
+
+
+def written_by(snapshot: Snapshot, run: int) -> list[Hit]:
+    """A hit for each repair of a run that stands as it was written. No search finds a deletion."""
+    overlay = snapshot.overlay
+    rows = defaultdict(list)
+    for row, repair in enumerate(overlay.repairs):
+        if repair.run == run and repair.verdict == "unreviewed":
+            rows[repair.term].append(row)
+    return [
+        hit
+        for term, own in rows.items()
+        for hit in describe(
+            snapshot,
+            term,
+            term,
+            Places(overlay.starts[own], overlay.ends[own]),
+            [("exact", 1.0, None)] * len(own),
+        )
+    ]
 
 
 def plan_for_replacement(

@@ -32,7 +32,9 @@ class _Verdicts:
 
 
 def review(
-    term: Annotated[list[str], typer.Argument(metavar="TERM", help="A word or a phrase.")],
+    term: Annotated[
+        list[str] | None, typer.Argument(metavar="TERM", help="A word or a phrase.")
+    ] = None,
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     threshold: Annotated[
         float | None,
@@ -42,15 +44,27 @@ def review(
         bool, typer.Option("--confirmed", help="Also ask again about confirmed repairs.")
     ] = False,
     scorer: ScorerOption = None,
+    run: Annotated[
+        int | None, typer.Option(metavar="N", help="In place of a term: all that this run wrote.")
+    ] = None,
 ) -> None:
-    """Accept or reject a term's repairs, proposed or already written."""
-    opened, text = Archive(archive, scorer=scorer), " ".join(term)
+    """Accept or reject a term's repairs, proposed or already written, or those of a run."""
+    opened, text = Archive(archive, scorer=scorer), " ".join(term or [])
+    if run is not None and not term and threshold is None and not confirmed:
+        from sdr.correcting import unreviewed_repairs  # a search does not need the correctors
+
+        hits, text, hint = unreviewed_repairs(archive, run), f"Run {run}", ""
+    elif term and run is None:
+        hits = opened.search(text, literal=True, threshold=threshold, sort="date").hits
+        hint = " A lower --threshold may find some."
+    else:
+        raise QueryError("Give a TERM to review, or --run N alone. `sdr history` lists the runs.")
     forms = defaultdict(list)
-    for hit in opened.search(text, literal=True, threshold=threshold, sort="date"):
+    for hit in hits:
         if hit.kind == "repair" or hit.repaired == "unreviewed" or (confirmed and hit.repaired):
-            forms[tokens_of(hit.heard)].append(hit)
+            forms[hit.term, tokens_of(hit.heard)].append(hit)
     if not forms:
-        print(printable(f"{text} has no repair to review. A lower --threshold may find some."))
+        print(printable(f"{text} has no repair to review.{hint}"))
         return
     groups = sorted(forms.values(), key=len, reverse=True)
     print(
@@ -71,7 +85,8 @@ def _ask_about(archive: Archive, hits: list[Hit], verdicts: _Verdicts) -> bool:
         changes = archive.review(reject=[hit], dry_run=True).rejections
         for change in changes:
             print()
-            remark = f"{change.heard} -> {change.text} ({state}), {number + 1} of {len(hits)}"
+            new = change.text or "(nothing)"
+            remark = f"{change.heard} -> {new} ({state}), {number + 1} of {len(hits)}"
             print_change(change, remark)
         while not (answer := _ANSWERS.get(_answer("[y/n/a/r/e/s/q] ", "q").lower())):
             print(_KEYS)
