@@ -93,7 +93,9 @@ def _loaded(path: Path, rivals: int, threshold: float | None) -> Model:
         raise QueryError(f"The threshold is {threshold}. Choose a probability from 0 to 1.")
     model = Model.load(path)
     if rivals and not model.rivals:
-        raise InputError(f"{path} was not trained with other recognisers. Leave out --with.")
+        raise InputError(
+            f"{path} was not trained with other recognisers. Leave out --with, or train again."
+        )
     if rivals != model.rivals:
         raise InputError(
             f"{path} needs the other recognisers that it was trained with ({model.rivals}, not "

@@ -6,6 +6,7 @@ WORK keeps each row's counts, so a run that was stopped goes on. Words after WOR
 import argparse
 import json
 import time
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import Any
 from sdr.correct.inputs import Input, read_input
 from sdr.correct.outputs import corrected
 from sdr.correct.units import Words
+from sdr.correct.wording import Rewordings
 from sdr.eval.alignment import TokenText
 from sdr.eval.correctors.from_files import Material, read_knowledge, read_pairs
 from sdr.eval.correctors.scores import Score, score
@@ -34,8 +36,11 @@ _ABLATIONS: list[tuple[str, str, dict[str, Any]]] = [
     ("crf", "no added alternatives", {"widen": False}),
     ("crf", "", {}),
 ]
-_RECOGNISERS = "google", "amazon", "microsoft", "rev-kaldi", "rev-espnet", "whisper"
-_HEADINGS = "word errors", "cut", "term errors", "fixed", "broken", "train s", "correct s"
+_RECOGNISERS = "google", "rev-kaldi", "whisper"  # NLP, CTM and WebVTT
+_HEADINGS = (
+    *("word errors", "cut", "cut without the commonest change", "term errors", "fixed", "broken"),
+    *("seconds to train", "to correct"),
+)
 
 
 @dataclass(frozen=True)
@@ -81,34 +86,39 @@ def measure(row: Row) -> dict[str, Any]:
     pairs = [pair for pair in pairs if pair.heard.recording not in heard.transcripts]
     model = train(row.method, pairs, knowledge, **row.ablations).model
     trained = time.process_time()
-    rewordings = {}
+    rewordings: Rewordings = {}
     for *_, utterances in heard.batches(rivals):
         rewordings |= model.rewordings(utterances)
     seconds = trained - read, time.process_time() - trained + read - began
     references = heard.companion(row.test.ref, []).transcripts
-    texts = (
-        [
-            tuple(TokenText(text).tokens)
-            for text in (references[name], transcript, corrected(transcript, rewordings))
-        ]
-        for name, transcript in heard.transcripts.items()
-    )
-    return {"score": asdict(score(texts, knowledge.domain)), "seconds": seconds}
+
+    def scored(made: Rewordings) -> Score:
+        texts = ((references[name], t, corrected(t, made)) for name, t in heard.transcripts.items())
+        tokens = ([tuple(TokenText(text).tokens) for text in each] for each in texts)
+        return score(tokens, knowledge.domain)
+
+    return {
+        "score": asdict(scored(rewordings)),
+        "rest": scored(without_commonest(rewordings)).cut,
+        "seconds": seconds,
+    }
 
 
-def table_row(name: str, counts: Score, seconds: list[float]) -> str:
-    words, terms = (
-        "{:.2%} to {:.2%}".format(*r) for r in (counts.word_rates(), counts.term_rates())
-    )
-    cells = (
-        name,
-        words,
-        f"{counts.cut:.1%}",
-        terms,
-        counts.fixed,
-        counts.broken,
-        *map(round, seconds),
-    )
+def without_commonest(rewordings: Rewordings) -> Rewordings:
+    """One habit of spelling can be most of a gain."""
+    counts = Counter((span.tokens, text) for own in rewordings.values() for span, text, _ in own)
+    commonest = dict(counts.most_common(1))
+    return {
+        name: [each for each in own if (each.span.tokens, each.text) not in commonest]
+        for name, own in rewordings.items()
+    }
+
+
+def table_row(name: str, measured: dict[str, Any]) -> str:
+    counts = Score(**measured["score"])
+    words, terms = (f"{a:.2%} to {b:.2%}" for a, b in (counts.word_rates(), counts.term_rates()))
+    cuts = f"{counts.cut:.2%}", f"{measured['rest']:.2%}"
+    cells = name, words, *cuts, terms, counts.fixed, counts.broken, *map(round, measured["seconds"])
     return f"| {' | '.join(map(str, cells))} |"
 
 
@@ -124,8 +134,7 @@ def main() -> None:
         if set(arguments.words) <= set(row.name.split()):
             if not (path := arguments.work / f"{row.name}.json").exists():
                 path.write_text(json.dumps(measure(row)))
-            kept = json.loads(path.read_text())
-            print(table_row(row.name, Score(**kept["score"]), kept["seconds"]), flush=True)
+            print(table_row(row.name, json.loads(path.read_text())), flush=True)
 
 
 if __name__ == "__main__":

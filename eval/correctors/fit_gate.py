@@ -50,7 +50,7 @@ def fit_gate(trials: Sequence[Trial]) -> tuple[Gate, list[Tokens]]:
 
 
 def _threshold(outcomes: list[tuple[float, int]]) -> float:
-    """The one whose worth is highest by a margin of one standard error.
+    """The one whose worth is highest by a margin of two standard errors.
 
     If none is surely worth anything, one above every edit that did harm.
     """
@@ -58,7 +58,7 @@ def _threshold(outcomes: list[tuple[float, int]]) -> float:
     def sure_worth(threshold: float) -> float:
         gains = (gain for probability, gain in outcomes if probability >= threshold)
         worths = [gain if gain > 0 else gain - _WASTE for gain in gains]
-        return sum(worths) - math.hypot(*worths)
+        return sum(worths) - 2 * math.hypot(*worths)
 
     best = max(_THRESHOLDS, key=lambda t: (sure_worth(t), -abs(t - EVEN_ODDS)))
     if sure_worth(best) > 0:

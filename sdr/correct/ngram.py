@@ -22,7 +22,7 @@ _KEPT = 2  # candidates for one word that go on to the gate
 _LEAST_GAIN = 0.0
 # Nats that the context must make up. They decide alone in a model that had no references.
 _PER_PHONE = 2.0
-_NON_WORD = 7.0
+_NON_WORD = 10.5  # most words that general English lacks are jargon, and right
 _REAL_WORD = 20.0
 _NAME = 6.0
 
@@ -62,8 +62,12 @@ class NgramCorrector:
         splits = [(word[:cut], word[cut:]) for cut in range(1, len(word)) if self.boundaries]
         return [
             *((spelling,) for spelling in dict.fromkeys(spellings)),
-            *(split for split in splits if all(map(self.is_word, split))),
+            *(split for split in splits if all(map(self._stands_alone, split))),
         ]
+
+    def _stands_alone(self, part: str) -> bool:
+        """General English lists every letter, and would spell out any acronym."""
+        return self.is_word(part) and (len(part) > 1 or part in "ai" or part in self._own_words)
 
     def _edits(self, utterance: Utterance, candidates: dict[str, list[Tokens]]) -> Iterator[Edit]:
         tokens = utterance.tokens
@@ -83,7 +87,9 @@ class NgramCorrector:
         old = utterance.tokens[start:end]
         phones = Levenshtein.distance(self.sounds.of(old), self.sounds.of(new))
         is_real = all(map(self.is_word, old))
-        is_name = utterance.words[start][:1].isupper() and not utterance.words[start].isupper()
+        is_name = not utterance.words[start].islower() and not all(
+            map(str.isupper, utterance.words)
+        )
         doubt = (_REAL_WORD if is_real else _NON_WORD) + _PER_PHONE * phones + _NAME * is_name
         evidence = {
             "phones changed": float(phones),

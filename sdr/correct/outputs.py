@@ -35,7 +35,8 @@ def write_whole(out: Path, content: bytes) -> None:
     unfinished = out.with_name(f".{secrets.token_hex(8)}.part")
     try:
         if _is_device(out):
-            out.write_bytes(content)
+            with out.open("ab") as stream:
+                stream.write(content)
             return
         out.parent.mkdir(parents=True, exist_ok=True)
         unfinished.write_bytes(content)
@@ -91,4 +92,4 @@ def _kaldi_lines(transcripts: Iterable[Transcript]) -> Iterator[str]:
 
 def _is_device(path: Path) -> bool:
     """Such as /dev/stdout, which must be written through and never replaced."""
-    return path.exists() and (not path.is_file() or path.absolute().parts[1] in ("dev", "proc"))
+    return path.exists() and (not path.is_file() or path.parent.as_posix() in ("/dev", "/dev/fd"))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ class Mixture:
         self.models, self.weights = list(models), list(weights)
         self.order = max([3, *(model.order for model in models)])
         self.log_probability = lru_cache(_CACHED)(self._log_probability)
+        self._score = lru_cache(2**8)(self._sum_of_logs)  # rivals are compared with the same words
 
     @cached_property
     def own_words(self) -> list[str]:
@@ -63,10 +65,9 @@ class Mixture:
         return cls([*map(BackoffModel.from_json, data["models"])], [*map(float, data["weights"])])
 
     def _log_probability(self, word: str, history: Ngram) -> float:
-        parts = zip(self.weights, self.probabilities(word, history), strict=True)
-        return math.log(sum([weight * probability for weight, probability in parts]))
+        return math.log(sum(map(mul, self.weights, self.probabilities(word, history))))
 
-    def _score(self, words: Ngram, history: Ngram) -> float:
+    def _sum_of_logs(self, words: Ngram, history: Ngram) -> float:
         total = 0.0
         for word in words:
             total += self.log_probability(word, history)
