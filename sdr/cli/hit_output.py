@@ -88,7 +88,9 @@ def _lines(evidence: Evidence) -> list[str]:
             f"{', '.join(evidence.context_words)} "
             f"(PMI sum {evidence.pmi_sum:.1f}, KL {evidence.kl_divergence:.2f})"
         )
+    listed = ["listed   among the recogniser's alternatives; the score is its posterior"]
     return [
+        *(listed if evidence.among_alternatives else []),
         f"query    {query}",
         f"heard    {heard}  (distance {evidence.phonetic_distance:.2f})",
         f"context  {context}",
