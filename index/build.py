@@ -25,13 +25,13 @@ def build_shard(transcripts: Sequence[Transcript], lexicon: Lexicon, window: int
     def column(name: str) -> Any:
         return np.concatenate([getattr(transcript, name) for transcript in transcripts])
 
-    words = list(chain.from_iterable(transcript.words for transcript in transcripts))
-    spellings, spelling_of = _number(words)
+    spellings, spelling_of = _number([*chain.from_iterable(each.words for each in transcripts)])
     speaker_names, speakers = _number(
         ["", *(speaker or "" for transcript in transcripts for speaker in transcript.speakers)]
     )
-    speakers = speakers[1:]
+    speakers = _narrow(speakers[1:])
     recording_words = offsets([len(transcript.words) for transcript in transcripts])
+    text = b"".join(" ".join([*each.words, ""]).encode(errors="replace") for each in transcripts)
 
     split = [tokens_of(spelling) for spelling in spellings]
     vocabulary = sorted({"", *chain.from_iterable(split)})
@@ -42,29 +42,32 @@ def build_shard(transcripts: Sequence[Transcript], lexicon: Lexicon, window: int
     part, owner = expand(part_offsets[spelling_of[spoken]], part_offsets[spelling_of[spoken] + 1])
     word = spoken[owner]
     recording = block_of(recording_words, word)
+    said = parts[part]
+    del spoken, part, owner  # a worker's peak memory is mostly arrays as long as these
 
     places = np.arange(len(word)) + PADDING * (recording + 1)
     size = len(word) + PADDING * (len(transcripts) + 1)
 
-    def padded(values: Ints, kind: type) -> Ints:
-        array: Ints = np.zeros(size, kind)
-        array[places] = values
-        return array
-
     shapes = _shapes(spellings, spelling_of[word], word, recording)
-    tokens = padded(parts[part], np.int32)
-    passages = _passage_starts(
+    tokens = _padded(said, places, size, np.int32)
+    passages = passage_starts(
         changes(recording, speakers[word]),
         changes(column("segments")[word]),
         np.flatnonzero(shapes & Shape.ENDS_SENTENCE) + 1,
         len(word),
     )
     sizes = np.array([len(spelling.encode(errors="replace")) + 1 for spelling in spellings])
-    near_offsets, near_words, near_counts = count_windows(tokens, len(vocabulary), window)
     tokens_in = np.bincount(recording, minlength=len(transcripts))
-    shapes = padded(shapes, np.uint8)
+    shapes = _padded(shapes, places, size, np.uint8)
     statistics = _word_statistics(vocabulary, tokens, shapes)
-    source_words, recording_tokens = padded(word, np.int32), offsets(tokens_in + PADDING)
+    source_words = _padded(word, places, size, np.int32)
+    recording_tokens = offsets(tokens_in + PADDING)
+    in_english = _in_english(statistics["english"][said], recording, tokens_in)
+    passage_tokens = places[passages]
+    del word, recording, places, said
+    suffixes = _sort_suffixes(tokens, len(vocabulary))
+    near_offsets, near_words, near_counts = count_windows(tokens, len(vocabulary), window)
+    near_words, near_counts = _narrow(near_words), _narrow(near_counts)
     return Shard(
         vocabulary=vocabulary,
         recordings=[transcript.recording for transcript in transcripts],
@@ -72,29 +75,35 @@ def build_shard(transcripts: Sequence[Transcript], lexicon: Lexicon, window: int
         tokens=tokens,
         shapes=shapes,
         source_words=source_words,
-        text=np.frombuffer((" ".join(words) + " ").encode(errors="replace"), np.uint8),
+        text=np.frombuffer(text or b" ", np.uint8),
         text_offsets=_narrow(offsets(sizes[spelling_of])),
         start_ms=_milliseconds(column("starts")),
         end_ms=_milliseconds(column("ends")),
         confidences=column("confidences").astype(np.float16),
-        speakers=_narrow(speakers),
+        speakers=speakers,
         recording_tokens=recording_tokens,
         recording_words=recording_words,
-        passage_tokens=places[passages],
+        passage_tokens=passage_tokens,
         near_offsets=near_offsets,
-        near_words=_narrow(near_words),
-        near_counts=_narrow(near_counts),
-        recording_in_english=_in_english(statistics["english"][parts[part]], recording, tokens_in),
+        near_words=near_words,
+        near_counts=near_counts,
+        recording_in_english=in_english,
         **statistics,
         **network_arrays(transcripts, source_words, recording_tokens),
         **_sounds(vocabulary, lexicon),
-        **_sort_suffixes(tokens, len(vocabulary)),
+        **suffixes,
     )
 
 
 def _number(values: list[str]) -> tuple[list[str], Ints]:
     numbers = {value: index for index, value in enumerate(dict.fromkeys(values))}
     return list(numbers), np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
+
+
+def _padded(values: Ints, places: Ints, size: int, kind: type) -> Ints:
+    array: Ints = np.zeros(size, kind)
+    array[places] = values
+    return array
 
 
 def _narrow(values: Ints) -> Ints:
@@ -106,7 +115,7 @@ def _milliseconds(seconds: Floats) -> Ints:
     return milliseconds.astype(np.int32 if milliseconds.max(initial=0) < 2**31 else np.int64)
 
 
-def _shape_of(spelling: str) -> int:
+def shape_of(spelling: str) -> int:
     letters = spelling.lstrip("\"'([“‘«-")
     last = spelling.rstrip(_CLOSERS)[-1:] or " "
     return (
@@ -118,7 +127,7 @@ def _shape_of(spelling: str) -> int:
 
 
 def _shapes(spellings: list[str], spelling: Ints, word: Ints, recording: Ints) -> Ints:
-    shapes: Ints = np.array([_shape_of(written) for written in spellings], np.int32)[spelling]
+    shapes: Ints = np.array([shape_of(written) for written in spellings], np.int32)[spelling]
     opens = np.diff(word, prepend=-1) != 0
     shapes[opens] |= Shape.OPENS_WORD
     shapes[~np.roll(opens, -1)] &= ~(Shape.BEFORE_PUNCTUATION | Shape.ENDS_SENTENCE)
@@ -132,7 +141,7 @@ def _shapes(spellings: list[str], spelling: Ints, word: Ints, recording: Ints) -
     return shapes
 
 
-def _passage_starts(turns: Ints, segments: Ints, sentences: Ints, size: int) -> Ints:
+def passage_starts(turns: Ints, segments: Ints, sentences: Ints, size: int) -> Ints:
     def first_from(breaks: Ints, place: int) -> int:
         index = np.searchsorted(breaks, place)
         return int(breaks[index]) if index < len(breaks) else size
