@@ -4,9 +4,10 @@ import json
 import os
 import re
 import secrets
+import shutil
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sdr.errors import ArchiveError, SdrError
@@ -22,11 +23,15 @@ def new_name() -> str:
     return secrets.token_hex(8)
 
 
+def is_name(name: object) -> bool:
+    return isinstance(name, str) and bool(_NAME.fullmatch(name))
+
+
 def derived_folder(archive: Path, kind: str, name: object) -> Path:
     """The name comes from the store, which may be anybody's: it must not lead elsewhere."""
-    if not isinstance(name, str) or not _NAME.fullmatch(name):
+    if not is_name(name):
         raise ValueError(f"{name!r} is not the name of one of its {kind}")
-    return archive / kind / name
+    return archive / kind / str(name)
 
 
 def seal(folder: Path) -> None:
@@ -34,12 +39,26 @@ def seal(folder: Path) -> None:
     manifest = {name: [path.stat().st_size, _crc(path)] for name, path in _files(folder).items()}
     (folder / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
     for path in [*folder.rglob("*"), folder, folder.parent, folder.parent.parent]:
-        if path.is_file() or os.name == "posix":
-            descriptor = os.open(path, os.O_RDWR if path.is_file() else os.O_RDONLY)
-            try:
-                os.fsync(descriptor)
-            finally:
-                os.close(descriptor)
+        flush(path)
+
+
+def flush(path: Path) -> None:
+    if path.is_file() or os.name == "posix":
+        descriptor = os.open(path, os.O_RDWR if path.is_file() else os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def discard(folder: Path) -> None:
+    """Renamed first, so that a job which still writes there fails, and seals no remainder."""
+    with suppress(OSError):
+        if folder.is_symlink():
+            folder.unlink()
+        elif folder.is_dir():
+            gone = folder.rename(folder.with_name(f"{new_name()}.gone"))
+            shutil.rmtree(gone, ignore_errors=True)
 
 
 def faults(folder: Path, contents: bool = False) -> Iterator[str]:

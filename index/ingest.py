@@ -31,6 +31,7 @@ class IndexReport:
     warnings: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # a message per file that was left out
     lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
+    resumed: int = 0  # words whose shards an interrupted run had finished
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ Sources and recordings are written once and never changed. They count only when 
 `published` table names them, so a run can store its input early and publish in one step.
 """
 
+import hashlib
 import json
 import sqlite3
 import zlib
@@ -106,6 +107,16 @@ class Store:
         ).fetchone()
         with decoding(f"the transcript of {row[0] if row else recording}"):
             return _unpack(*row)
+
+    def transcript_digest(self, recording: int) -> str | None:
+        """Of its id and all that it holds. None if the store lacks it."""
+        row = self.sql.execute(
+            "SELECT name, transcript FROM recordings WHERE id = ?", (recording,)
+        ).fetchone()
+        if row is None:
+            return None
+        with decoding(f"the transcript of {row[0]}"):
+            return hashlib.sha256(json.dumps(row[0]).encode() + row[1]).hexdigest()
 
     def source_content(self, source: int) -> bytes:
         """A transcript file as it was when it was indexed."""

@@ -1,15 +1,14 @@
 """One writer at a time. The system frees the lock if the process dies, so it is never stale."""
 
-import shutil
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from sdr.errors import ArchiveError
-from sdr.index.derived import OVERLAYS, SHARDS
+from sdr.index.derived import OVERLAYS, SHARDS, discard, is_name
 from sdr.index.store import FILE_NAME, Store, open_store
 
 LOCK_NAME = "write.lock"
@@ -27,10 +26,7 @@ def locked_store(folder: Path, create: bool) -> Iterator[Store]:
         _refuse_links(folder)
         lock = FileLock(folder / LOCK_NAME, timeout=_WAIT_SECONDS)
         with lock, open_store(folder, create) as store:
-            try:
-                yield store
-            finally:
-                _sweep(folder, store)
+            yield store
     except Timeout as error:
         raise ArchiveError(
             f"Another sdr command is writing to {folder}. Try again when it has finished."
@@ -61,20 +57,29 @@ def _refuse_links(folder: Path) -> None:
             )
 
 
-def _sweep(folder: Path, store: Store) -> None:
-    """Remove what is no longer published, or never was. What stays goes with the next write."""
+def sweep(folder: Path, store: Store, retired: Container[str | None] | None) -> None:
+    """Remove what is no longer published, or never was. What stays goes with a later write.
+
+    A finished shard may serve to resume a build, so it goes only if `retired` names it, or is None.
+    """
     with suppress(OSError, sqlite3.Error):
         for kind, names in (
             (SHARDS, "SELECT DISTINCT shard FROM published"),
             (OVERLAYS, "SELECT DISTINCT overlay FROM overlays"),
         ):
             live = {name for (name,) in store.sql.execute(names)}
-            for path in (folder / kind).glob("*"):
-                if path.name not in live:
-                    shutil.rmtree(path, ignore_errors=True)
-        with store.transaction():
-            store.sql.execute(
-                "DELETE FROM sources WHERE id NOT IN "
-                "(SELECT source FROM recordings JOIN published ON id = recording)"
-            )
-            store.sql.execute("DELETE FROM recordings WHERE source NOT IN (SELECT id FROM sources)")
+            for path in list((folder / kind).glob("*")):
+                is_finished = kind == SHARDS and is_name(path.name)
+                is_kept = is_finished and retired is not None and path.name not in retired
+                if path.name not in live and not is_kept:
+                    discard(path)
+        sweep_rows(store)
+
+
+def sweep_rows(store: Store) -> None:
+    with store.transaction():
+        store.sql.execute(
+            "DELETE FROM sources WHERE id NOT IN "
+            "(SELECT source FROM recordings JOIN published ON id = recording)"
+        )
+        store.sql.execute("DELETE FROM recordings WHERE source NOT IN (SELECT id FROM sources)")

@@ -1,12 +1,8 @@
 """The one writer of an archive: stages changes, builds shards, and publishes in one step."""
 
-import math
-import multiprocessing
 import secrets
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,17 +10,19 @@ from typing import Any
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
-from sdr.index.derived import DERIVED_VERSION
+from sdr.index import merging
+from sdr.index.derived import DERIVED_VERSION, SHARDS, faults
+from sdr.index.jobs import Workers
 from sdr.index.overlay_files import write_overlay
+from sdr.index.planning import Member, Planner
 from sdr.index.repair_log import Decision, Statement, log_statements, read_log, standing
-from sdr.index.shard_files import ShardJob, write_shard
-from sdr.index.store import Store, decoding, stored_lexicon
-from sdr.index.write_lock import locked_store
+from sdr.index.shard_files import Recipe, ShardJob, write_shard
+from sdr.index.store import Store, decoding
+from sdr.index.write_lock import locked_store, sweep, sweep_rows
 
 Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
 
 SHARD_WORDS = 2_000_000
-_SMALL_SHARD_WORDS, _MAX_SMALL_SHARDS = 50_000, 6
 _MAX_OVERLAYS = 8
 
 
@@ -59,6 +57,9 @@ class Writer:
             "lexicon": store.setting("lexicon", {}),
         }
         self.statements: list[Statement] = []  # run with the publication
+        self.retired: set[str | None] | None = set()  # shards for the sweep; None for all unused
+        self._in_use = {entry.shard for entry in self.entries.values()}
+        self._is_indexing = False
         self._logs: dict[str, list[Decision]] = {}
         self._stale: set[str | None] = {None}  # shards
         self._stale_overlays: set[str] = set()  # recordings
@@ -92,9 +93,29 @@ class Writer:
         self._logs[recording] = log
         self._stale_overlays.add(recording)
 
-    def publish(self, workers: int = 1, progress: Progress | None = None) -> None:
+    def forget_unfinished(self) -> None:
+        """A killed run leaves what it had read. This one reads it again, into the same room."""
+        (last,) = self.store.sql.execute("SELECT ifnull(max(id), 0) FROM recordings").fetchone()
+        if last > max((entry.id for entry in self.entries.values()), default=0):
+            sweep_rows(self.store)
+
+    def build(self, workers: Workers, progress: Progress | None, compact: bool = False) -> int:
+        """Merge small shards, and build the stale ones. Returns the words found built already."""
+        choose = merging.compactable if compact else merging.affordable
+        for background in False, True:
+            sizes = self._sizes(background)
+            new_words = sum(entry.words for entry in self._waiting(background))
+            if compact or new_words:
+                self._stale.update(choose(sizes, new_words, SHARD_WORDS))
+        self._is_indexing = True
+        return self._build_shards(workers, progress)
+
+    def spare_shards(self) -> int:
+        return sum(merging.spare(self._sizes(each), SHARD_WORDS) for each in (False, True))
+
+    def publish(self) -> None:
         """Build what is stale beside what readers use, then switch over in one transaction."""
-        self._build_shards(workers, progress)
+        self._build_shards(Workers(), None)
         overlays = self._build_overlay()
         rows = {(entry.id, entry.background, entry.shard) for entry in self.entries.values()}
         edition = {"edition": secrets.token_hex(8), "derived": DERIVED_VERSION}
@@ -113,22 +134,51 @@ class Writer:
                 sql.execute(statement, values)
             for name, value in (self.settings | edition).items():
                 self.store.set(name, value)
-        self.statements, self._logs, self._stale, self._stale_overlays = [], {}, {None}, set()
+        self.statements, self._logs, self._stale_overlays = [], {}, set()
+        # A run of repairs between two attempts at a build leaves that build's shards alone.
+        self.retired = None if self._is_indexing else self._in_use
 
-    def _build_shards(self, workers: int, progress: Progress | None) -> None:
-        jobs = [*self._jobs(background=False), *self._jobs(background=True)]
-        done, total = 0, sum(job.words for job in jobs)
-        built: dict[int, str] = {}
-        if progress and jobs:
-            progress("Building the index", done, total)
-        for job in _run(jobs, workers):
-            built |= dict.fromkeys(job.recordings, job.name)
-            done += job.words
-            if progress:
+    def _waiting(self, background: bool) -> Iterator[Entry]:
+        own = (entry for entry in self.entries.values() if entry.background == background)
+        return (entry for entry in own if entry.shard in self._stale)
+
+    def _sizes(self, background: bool) -> Counter[str]:
+        sizes: Counter[str] = Counter()
+        for entry in self.entries.values():
+            if entry.background == background and entry.shard not in self._stale:
+                sizes[str(entry.shard)] += entry.words
+        return sizes
+
+    def _jobs(self) -> Iterator[ShardJob]:
+        planner = None
+        for background in False, True:
+            if members := [Member(e.name, e.id, e.words) for e in self._waiting(background)]:
+                planner = planner or Planner(self.folder, self.store, self._in_use)
+                recipe = Recipe(background, self.settings["window"], self.settings["lexicon"])
+                with decoding("the lexicon"):
+                    yield from planner.jobs(members, recipe, SHARD_WORDS)
+
+    def _build_shards(self, workers: Workers, progress: Progress | None) -> int:
+        jobs = list(self._jobs())
+        unbuilt = [job for job in jobs if not job.folder.exists()]
+        total = sum(job.words for job in jobs)
+        done = resumed = total - sum(job.words for job in unbuilt)
+
+        def report(job: ShardJob | None = None) -> None:
+            nonlocal done
+            done += job.words if job else 0
+            if progress and jobs:
                 progress("Building the index", done, total)
+
+        report()
+        workers.run(write_shard, unbuilt, report)
+        _check_arrival(self.folder, unbuilt)
+        built = {recording: job.name for job in jobs for recording in job.recordings}
         for key, entry in self.entries.items():
             if entry.id in built:
                 self.entries[key] = replace(entry, shard=built[entry.id])
+        self._stale = {None}
+        return resumed
 
     def _build_overlay(self) -> dict[str, str]:
         """One new overlay for the recordings whose repairs changed. Returns each one's overlay."""
@@ -149,50 +199,23 @@ class Writer:
             overlays |= dict.fromkeys(recordings, name)
         return overlays
 
-    def _jobs(self, background: bool) -> Iterator[ShardJob]:
-        entries = [entry for entry in self.entries.values() if entry.background == background]
-        sizes: dict[str | None, int] = {}
-        for entry in entries:
-            sizes[entry.shard] = sizes.get(entry.shard, 0) + entry.words
-        # Every shard adds to the cost of a query, so the small ones of daily runs are merged.
-        small = {shard for shard, words in sizes.items() if words < _SMALL_SHARD_WORDS}
-        stale = self._stale | (small if len(small) > _MAX_SMALL_SHARDS else set())
-        waiting = sorted((e for e in entries if e.shard in stale), key=lambda entry: entry.name)
-        lexicon = stored_lexicon(self.settings["lexicon"])
-        for group in _even_groups(waiting):
-            ids, words = [entry.id for entry in group], sum(entry.words for entry in group)
-            yield ShardJob(self.folder, ids, words, background, self.settings["window"], lexicon)
 
-
-def _even_groups(entries: list[Entry]) -> Iterable[list[Entry]]:
-    total = sum(entry.words for entry in entries) + 1
-    count = math.ceil(total / SHARD_WORDS)
-    groups: dict[int, list[Entry]] = {}
-    before = 0
-    for entry in entries:
-        groups.setdefault(before * count // total, []).append(entry)
-        before += entry.words
-    return groups.values()
-
-
-def _run(jobs: list[ShardJob], workers: int) -> Iterator[ShardJob]:
-    if min(workers, len(jobs)) < 2:
-        yield from map(write_shard, jobs)
-        return
-    pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context("spawn"))
-    try:
-        for future in as_completed([pool.submit(write_shard, job) for job in jobs]):
-            yield future.result()
-    except BrokenProcessPool as error:
-        raise ArchiveError(
-            "A worker process died, perhaps for lack of memory. "
-            "The archive is unchanged: try again with --workers 1."
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _check_arrival(archive: Path, jobs: list[ShardJob]) -> None:
+    # Listing the folder makes a network file system forget that a name was not there.
+    present = {path.name for path in (archive / SHARDS).glob("*")}
+    for job in jobs:
+        if job.name not in present or any(faults(job.folder)):
+            raise ArchiveError(
+                f"A worker built {job.folder}, but it is not whole here. The archive is unchanged. "
+                "Keep it on storage that all workers share, and run the command again."
+            )
 
 
 @contextmanager
 def open_writer(folder: Path, create: bool = False) -> Iterator[Writer]:
     with locked_store(folder, create) as store:
-        yield Writer(folder, store)
+        writer = Writer(folder, store)
+        try:
+            yield writer
+        finally:
+            sweep(folder, store, writer.retired)

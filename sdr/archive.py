@@ -14,6 +14,7 @@ from sdr.finding import Judge
 from sdr.index.checking import archive_faults
 from sdr.index.derived import damage_reported
 from sdr.index.ingest import IndexReport
+from sdr.index.jobs import open_workers
 from sdr.index.snapshot import Snapshot, current_edition, open_snapshot
 from sdr.index.writer import Progress
 from sdr.indexing import Additions, add
@@ -27,6 +28,7 @@ from sdr.reports import ArchiveInfo, ExportReport, RecordingInfo, RepairReport, 
 from sdr.results import Hit, Results, WordContext
 from sdr.runs import carry_out, history, undo
 from sdr.search import Order, Selection, search, word_context
+from sdr.term_search import TermSearch
 from sdr.verdicts import plan_for_hits, plan_for_replacement, plan_for_review
 
 PathLike = str | os.PathLike[str]
@@ -53,14 +55,19 @@ class Archive:
         window: int | None = None,
         input_format: str | None = None,
         encoding: str | None = None,
+        compact: bool = False,
         workers: int = 1,
+        scheduler: str | None = None,
         progress: Progress | None = None,
     ) -> IndexReport:
         """Index new and changed files and folders. Broken files are listed in the report.
 
         `background` text informs the statistics and is not searched. The archive remembers it,
-        and the lexicon, metadata and window. More than one worker starts processes, so a script
-        then needs its `if __name__ == "__main__"` guard.
+        and the lexicon, metadata and window. `compact` also merges all small shards.
+
+        More than one worker starts processes, so a script then needs its
+        `if __name__ == "__main__"` guard. With the address of a Dask `scheduler`, that cluster's
+        workers take their place.
         """
         additions = Additions(
             _paths(paths),
@@ -70,8 +77,9 @@ class Archive:
             window,
             input_format,
             encoding,
+            compact,
         )
-        return add(self.path, additions, workers, progress)
+        return add(self.path, additions, workers, scheduler, progress)
 
     def search(
         self,
@@ -116,15 +124,20 @@ class Archive:
         *,
         threshold: float | None = None,
         dry_run: bool = False,
+        workers: int = 1,
+        scheduler: str | None = None,
         progress: Progress | None = None,
     ) -> RepairReport:
         """Write each term, spelled as given, where it was very likely misheard.
 
-        The default threshold is stricter than that of `search`.
+        The default threshold is stricter than that of `search`. `workers` and `scheduler` are as
+        for `add`, and share out the terms.
         """
         judge, glossary = self._writing_judge(threshold), distinct_terms(_names(terms))
-        plan = partial(plan_for_terms, terms=glossary, judge=judge, progress=progress)
-        return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
+        with open_workers(self.path, workers, scheduler) as crew:
+            finder = TermSearch(self.path, judge, crew, progress)
+            plan = partial(plan_for_terms, terms=glossary, finder=finder)
+            return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
 
     def apply(
         self, hits: Iterable[Hit], *, threshold: float | None = None, dry_run: bool = False

@@ -7,6 +7,7 @@ from sdr.cooccur.counts import check_window
 from sdr.errors import InputError
 from sdr.index.carrying_over import carry_over
 from sdr.index.ingest import IndexReport, Ingest
+from sdr.index.jobs import open_workers
 from sdr.index.store import FILE_NAME
 from sdr.index.writer import Progress, open_writer
 from sdr.phonetics import phones
@@ -15,6 +16,7 @@ from sdr.transcripts.metadata import Metadata, read_metadata, row_name
 from sdr.transcripts.reading import INPUT_FORMATS
 from sdr.transcripts.sources import Source, find_sources, format_suffix
 
+_MOST_SPARE_SHARDS = 20
 _RICHNESS = {"json": 0, "ctm": 0, "nlp": 0, "vtt": 1, "srt": 1, "txt": 3}
 
 
@@ -27,9 +29,12 @@ class Additions:
     window: int | None
     input_format: str | None
     encoding: str | None
+    compact: bool
 
 
-def add(folder: Path, asked: Additions, workers: int, progress: Progress | None) -> IndexReport:
+def add(
+    folder: Path, asked: Additions, count: int, scheduler: str | None, progress: Progress | None
+) -> IndexReport:
     report = IndexReport()
     if asked.window is not None:
         check_window(asked.window)
@@ -45,7 +50,9 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
     options = {"input_format": asked.input_format, "encoding": asked.encoding}
     given = {name: value for name, value in options.items() if value}
 
-    with open_writer(folder, create=True) as writer:
+    with open_workers(folder, count, scheduler) as workers, open_writer(folder, True) as writer:
+        workers.check()
+        writer.forget_unfinished()
         if asked.window is not None:
             writer.change("window", asked.window)
         added = {word: [*map(phones.decode, sounds)] for word, sounds in lexicon.items()}
@@ -64,7 +71,13 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
         Ingest(writer, of_background, True, {}).run(background, progress)
         report.background = of_background.added + of_background.updated
         report.warnings += _unmatched_rows(asked, metadata, [name for name, _ in writer.entries])
-        writer.publish(workers, progress)
+        report.resumed = writer.build(workers, progress, asked.compact)
+        writer.publish()
+        if (spare := writer.spare_shards()) >= _MOST_SPARE_SHARDS:
+            report.warnings.append(
+                f"{folder} has {spare} more shards than it needs, which slows every search. "
+                "`sdr index --compact` merges them."
+            )
     return report
 
 

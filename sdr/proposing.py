@@ -1,20 +1,18 @@
 """Which repairs are written unseen: the likely ones that win their span and destroy nothing."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdr.arrays import expand
-from sdr.finding import Judge, find
+from sdr.arrays import Ints, expand
 from sdr.index.locations import Locations
 from sdr.index.repair_log import Decision, Verdict
 from sdr.index.snapshot import Snapshot
-from sdr.index.writer import Progress
-from sdr.query import literal_term
 from sdr.repair.target import Places, Target
 from sdr.repair.wording import with_ending, would_destroy
 from sdr.runs import Plan
+from sdr.term_search import TermSearch
 from sdr.transcripts.spans import Span
 from sdr.transcripts.tokens import Tokens, tokens_of
 
@@ -29,20 +27,14 @@ class Proposal(NamedTuple):
     score: float
 
 
-def plan_for_terms(
-    snapshot: Snapshot, terms: Sequence[str], judge: Judge, progress: Progress | None
-) -> Plan:
-    proposals, written, notes = [], [], []
-    for done, term in enumerate(terms, 1):
-        finding = find(snapshot, literal_term(term), judge)
-        places, scores = finding.repairs.places, finding.repairs.scores
-        rows = zip(places.starts.tolist(), places.ends.tolist(), scores.tolist(), strict=True)
+def plan_for_terms(snapshot: Snapshot, terms: Sequence[str], finder: TermSearch) -> Plan:
+    proposals, found = [], finder.run(snapshot, terms)
+    for term, (repairs, _, _) in zip(terms, found, strict=True):
+        columns = repairs.places.starts, repairs.places.ends, repairs.scores
+        rows = zip(*(column.tolist() for column in columns), strict=True)
         proposals += [Proposal(start, end, term, score) for start, end, score in rows]
-        written.append(finding.target.written)
-        notes += [finding.note] if finding.note else []
-        if progress:
-            progress("Finding repairs", done, len(terms))
-    return _settle(snapshot, proposals, written)._replace(notes=notes)
+    plan = _settle(snapshot, proposals, [each.written for each in found])
+    return plan._replace(notes=[each.note for each in found if each.note])
 
 
 def plan_for_proposals(snapshot: Snapshot, proposals: list[Proposal], terms: Iterable[str]) -> Plan:
@@ -90,10 +82,23 @@ class _Glossary:
     def __init__(self, written: list[Places]) -> None:
         starts = np.concatenate([np.zeros(0, int), *(places.starts for places in written)])
         ends = np.concatenate([np.zeros(0, int), *(places.ends for places in written)])
-        self.places = set(zip(starts.tolist(), ends.tolist(), strict=True))
-        self.positions = set(expand(starts, ends)[0].tolist())
+        self.places = np.sort(_keys(starts, ends))
+        self.positions = np.sort(expand(starts, ends)[0])
 
     def protects(self, start: int, heard: Tokens, said: Tokens) -> bool:
         """A longer term may still be completed around one: "York" into "New York"."""
         lost = (position for position, token in enumerate(heard, start) if token not in said)
-        return (start, start + len(heard)) in self.places or not self.positions.isdisjoint(lost)
+        return _holds(self.places, _keys(start, start + len(heard))) or any(
+            _holds(self.positions, position) for position in lost
+        )
+
+
+def _keys(starts: Any, ends: Any) -> Any:
+    """A place as one number. No term is anywhere near this long."""
+    return starts * 2**16 + (ends - starts)
+
+
+def _holds(ordered: Ints, value: int) -> bool:
+    """Arrays and not sets, since a glossary's terms can stand at millions of places."""
+    at = ordered.searchsorted(value)
+    return bool(at < len(ordered) and ordered[at] == value)

@@ -10,6 +10,7 @@ from rapidfuzz import fuzz, process
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError, QueryError
 from sdr.index.checking import store_faults
+from sdr.index.jobs import Workers
 from sdr.index.repair_log import Decision, read_log, standing
 from sdr.index.store import DamagedRow, Store, decoding, open_store
 from sdr.index.writer import Progress, open_writer, published_entries
@@ -46,7 +47,8 @@ def remove(
         for about in removed:
             writer.drop(about.recording, about.background)
             writer.set_log(about.recording, [])
-        writer.publish(workers, progress)
+        writer.build(Workers(workers), progress)
+        writer.publish()
     return removed
 
 
@@ -55,7 +57,8 @@ def rebuild(folder: Path, workers: int, progress: Progress | None) -> None:
         if faults := store_faults(folder):
             raise ArchiveError(f"Cannot rebuild from a damaged store. {faults[0]}")
         writer.rebuild_all()
-        writer.publish(workers, progress)
+        writer.build(Workers(workers), progress)
+        writer.publish()
 
 
 def unknown_recording(name: str, known: Iterable[str]) -> QueryError:

@@ -6,7 +6,14 @@ from typing import Annotated
 import typer
 
 from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, WorkersOption, every_core
+from sdr.cli.options import (
+    DEFAULT_ARCHIVE,
+    ArchiveOption,
+    SchedulerOption,
+    WorkersOption,
+    check_one_kind,
+    every_core,
+)
 from sdr.cli.terminal import counted, progress_bar, warn
 from sdr.plain_text import printable
 
@@ -38,9 +45,14 @@ def index(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="Read every file in this encoding.")
     ] = None,
+    compact: Annotated[
+        bool, typer.Option("--compact", help="Also merge the small shards of earlier runs.")
+    ] = False,
     workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Create or update an archive from transcripts."""
+    check_one_kind(workers, scheduler)
     with progress_bar() as progress:
         report = Archive(archive).add(
             paths or [],
@@ -50,8 +62,15 @@ def index(
             window=window,
             input_format=input_format,
             encoding=encoding,
+            compact=compact,
             workers=workers or every_core(),
+            scheduler=scheduler,
             progress=progress,
+        )
+    if report.resumed:
+        warn(
+            f"Resumed an interrupted run, which had built {counted(report.resumed, 'word')}.",
+            "note",
         )
     for warning in report.warnings + report.lapsed:
         warn(warning)

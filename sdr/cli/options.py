@@ -7,11 +7,12 @@ from typing import Annotated
 import typer
 
 from sdr.cli.terminal import warn
+from sdr.errors import QueryError
 from sdr.transcripts.lists import read_list
 from sdr.transcripts.tokens import tokens_of
 
 DEFAULT_ARCHIVE = Path("archive.sdr")
-_MOST_WORKERS = 8  # each holds a shard of a million words in memory
+_MOST_WORKERS = 8  # each holds a shard of up to two million words in memory
 
 ArchiveOption = Annotated[
     Path,
@@ -28,10 +29,23 @@ ScorerOption = Annotated[
 WorkersOption = Annotated[
     int | None, typer.Option(min=1, help="Processes that build the index [one per core].")
 ]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="A Dask cluster to work on, such as tcp://head:8786."),
+]
 
 
 def every_core() -> int:
-    return min(os.cpu_count() or 1, _MOST_WORKERS)
+    """Those that this process may use: a batch job or a container may be given just some."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MOST_WORKERS)
+
+
+def check_one_kind(workers: int | None, scheduler: str | None) -> None:
+    if workers and scheduler is not None:
+        raise QueryError(
+            "--workers starts processes here, and --scheduler uses a cluster's. Give one of them."
+        )
 
 
 def listed(path: Path) -> list[str]:

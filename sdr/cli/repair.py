@@ -7,10 +7,20 @@ import typer
 
 from sdr.archive import Archive
 from sdr.cli.changes import print_diff, print_outcome
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, listed
+from sdr.cli.options import (
+    DEFAULT_ARCHIVE,
+    ArchiveOption,
+    SchedulerOption,
+    ScorerOption,
+    check_one_kind,
+    every_core,
+    listed,
+)
 from sdr.cli.terminal import progress_bar
 from sdr.errors import QueryError
 from sdr.proposing import WRITE_THRESHOLD
+
+_TERMS_PER_WORKER = 75  # fewer take less time than starting it
 
 DryRunOption = Annotated[bool, typer.Option("--dry-run", help="Print a diff and write nothing.")]
 
@@ -30,15 +40,26 @@ def repair(
     ] = None,
     dry_run: DryRunOption = False,
     scorer: ScorerOption = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, help="Processes that search [one per core, for a long glossary]."),
+    ] = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Write terms into the index where they were very likely misheard."""
+    check_one_kind(workers, scheduler)
     glossary = [*(term or []), *(listed(terms) if terms else [])]
     if not glossary:
         lack = f"{terms} holds no term" if terms else "There is no term to repair"
         raise QueryError(f"{lack}. Give some, or a file of them with --terms.")
     with progress_bar() as progress:
         report = Archive(archive, scorer=scorer).repair(
-            glossary, threshold=threshold, dry_run=dry_run, progress=progress if terms else None
+            glossary,
+            threshold=threshold,
+            dry_run=dry_run,
+            workers=workers or min(every_core(), len(glossary) // _TERMS_PER_WORKER) or 1,
+            scheduler=scheduler,
+            progress=progress if terms else None,
         )
     if dry_run:
         print_diff(report.repairs)

@@ -1,0 +1,129 @@
+"""Run jobs in this process, on local worker processes, or on a Dask cluster.
+
+A task is a function of one job. Both must pickle, to be sent, and a job may be run twice.
+"""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from sdr.errors import ArchiveError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+    from multiprocessing.connection import Connection
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+_WATCH_SECONDS = 1.0
+_THREAD_LIMITS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+class Workers:
+    """Up to `count` processes on this machine. One of them is this process itself."""
+
+    def __init__(self, count: int = 1) -> None:
+        self.count = max(count, 1)
+
+    def check(self) -> None:
+        """Raise if they cannot see the archive. Local ones always can."""
+
+    def run(
+        self, task: Callable[[Job], Result], jobs: Sequence[Job], done: Callable[[Job], None]
+    ) -> list[Result]:
+        """The results, in the order of the jobs. `done` hears of each job as it ends."""
+        if not jobs or self._works_alone(len(jobs)):
+            results = []
+            for job in jobs:
+                results.append(task(job))
+                done(job)
+            return results
+        from concurrent.futures import FIRST_COMPLETED, wait
+
+        with self._submitted(task, jobs) as futures:
+            pending = dict(zip(futures, jobs, strict=True))
+            while pending:
+                ended = wait(pending, _WATCH_SECONDS, FIRST_COMPLETED).done
+                for future in ended:
+                    future.result()
+                    done(pending.pop(future))
+                if not ended:
+                    self._watch()
+            return [future.result() for future in futures]
+
+    def _works_alone(self, jobs: int) -> bool:
+        return min(self.count, jobs) == 1
+
+    def _watch(self) -> None:
+        """Raise if waiting is in vain. A local pool does that by itself."""
+
+    @contextmanager
+    def _submitted(
+        self, task: Callable[[Job], Result], jobs: Sequence[Job]
+    ) -> Iterator[list["Future[Result]"]]:
+        import multiprocessing
+        from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+        context = multiprocessing.get_context("spawn")
+        far_end, lifeline = context.Pipe(duplex=False)
+        pool = ProcessPoolExecutor(min(self.count, len(jobs)), context, _begin, (far_end,))
+        try:
+            with _one_thread_each():  # the pool starts its processes as jobs come in
+                futures = [pool.submit(task, job) for job in jobs]
+            yield futures
+            pool.shutdown()
+        except BrokenProcessPool as error:
+            raise ArchiveError(
+                "A worker process died, perhaps for lack of memory. "
+                "The archive is unchanged: try again with --workers 1."
+            ) from error
+        finally:
+            lifeline.close()
+            pool.shutdown(cancel_futures=True)
+            far_end.close()
+
+
+@contextmanager
+def open_workers(archive: Path, count: int, scheduler: str | None) -> Iterator[Workers]:
+    if scheduler is None:
+        yield Workers(count)
+        return
+    from sdr.index.cluster import open_cluster
+
+    with open_cluster(scheduler, archive) as cluster:
+        yield cluster
+
+
+def _begin(lifeline: "Connection[Any, Any]") -> None:
+    """A worker ends when its parent lets go or is killed. Ctrl-C is for the parent to handle."""
+
+    def end_with_parent() -> None:
+        try:
+            lifeline.poll(None)
+        finally:
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _one_thread_each() -> Iterator[None]:
+    """BLAS would start a thread per core in every worker. It reads its limit only on loading."""
+    unset = [name for name in _THREAD_LIMITS if name not in os.environ]
+    os.environ.update(dict.fromkeys(unset, "1"))
+    try:
+        yield
+    finally:
+        for name in unset:
+            os.environ.pop(name, None)
