@@ -8,6 +8,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -21,12 +22,6 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _WATCH_SECONDS = 1.0
-_THREAD_LIMITS = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
 
 
 class Workers:
@@ -42,6 +37,7 @@ class Workers:
         self, task: Callable[[Job], Result], jobs: Sequence[Job], done: Callable[[Job], None]
     ) -> list[Result]:
         """The results, in the order of the jobs. `done` hears of each job as it ends."""
+        task = partial(_on_one_thread, task)
         if not jobs or self._works_alone(len(jobs)):
             results = []
             for job in jobs:
@@ -78,9 +74,7 @@ class Workers:
         far_end, lifeline = context.Pipe(duplex=False)
         pool = ProcessPoolExecutor(min(self.count, len(jobs)), context, _begin, (far_end,))
         try:
-            with _one_thread_each():  # the pool starts its processes as jobs come in
-                futures = [pool.submit(task, job) for job in jobs]
-            yield futures
+            yield [pool.submit(task, job) for job in jobs]
             pool.shutdown()
         except BrokenProcessPool as error:
             raise ArchiveError(
@@ -117,13 +111,9 @@ def _begin(lifeline: "Connection[Any, Any]") -> None:
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 
-@contextmanager
-def _one_thread_each() -> Iterator[None]:
-    """BLAS would start a thread per core in every worker. It reads its limit only on loading."""
-    unset = [name for name in _THREAD_LIMITS if name not in os.environ]
-    os.environ.update(dict.fromkeys(unset, "1"))
-    try:
-        yield
-    finally:
-        for name in unset:
-            os.environ.pop(name, None)
+def _on_one_thread(task: Callable[[Job], Result], job: Job) -> Result:
+    """Our matrices are small. More BLAS threads only spin, on cores that other workers need."""
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1):
+        return task(job)
