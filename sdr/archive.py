@@ -184,7 +184,10 @@ class Archive:
         return undo(self.path, run)
 
     def export(self, out: PathLike, *, format: str | None = None) -> ExportReport:
-        """Write the corrected transcripts: as they came, or as text, srt, vtt, ctm or json."""
+        """Write the corrected transcripts: as they came, or as text, srt, vtt, ctm or json.
+
+        "bulk" writes their passages as requests for Elasticsearch or OpenSearch.
+        """
         return export(self.path, Path(out), format)
 
     def remove(

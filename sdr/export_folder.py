@@ -63,6 +63,15 @@ class ExportFolder:
             with suppress(OSError):
                 unfinished.unlink()
 
+    def remove(self, path: Path) -> None:
+        """A file of an earlier export, whose path has been claimed."""
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"Cannot remove {path}: {error.strerror}. Name another folder with --out."
+            ) from error
+
     def _is_moved_source(self, path: Path) -> bool:
         """A file that was moved since it was indexed still has its size and time."""
         try:

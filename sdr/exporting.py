@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from sdr.bulk_export import BULK, BulkExport
 from sdr.errors import ArchiveError, InputError, QueryError
 from sdr.export_folder import ExportFolder
 from sdr.index.repair_log import Decision, read_log, standing
@@ -39,25 +40,31 @@ class _File:
 
 
 def export(folder: Path, out: Path, format: str | None) -> ExportReport:
-    with _exporting(folder, format) as planned:
+    _check_format(format, [*OUTPUT_SUFFIXES, BULK])
+    with _exporting(folder) as store:
+        planned = BulkExport(store) if format == BULK else _Export(store, format, None)
         return planned.write(out, folder)
 
 
 def export_one(folder: Path, recording: str, format: str | None) -> tuple[str, bytes]:
     """A file name, which may hold anything, and the corrected transcript of just one recording."""
-    with _exporting(folder, format, recording) as planned:
-        (file,) = planned.files
+    _check_format(format, [*OUTPUT_SUFFIXES])
+    with _exporting(folder) as store:
+        (file,) = _Export(store, format, recording).files
         return file.name.rpartition("/")[2] + file.suffix, file.content()
 
 
+def _check_format(format: str | None, known: list[str]) -> None:
+    if format is not None and format not in known:
+        raise QueryError(f"Cannot export as {format!r}. Choose {', '.join(known)}.")
+
+
 @contextmanager
-def _exporting(folder: Path, format: str | None, only: str | None = None) -> Iterator["_Export"]:
-    if format is not None and format not in OUTPUT_SUFFIXES:
-        raise QueryError(f"Cannot export as {format!r}. Choose {', '.join(OUTPUT_SUFFIXES)}.")
+def _exporting(folder: Path) -> Iterator[Store]:
     edition = current_edition(folder)
     try:
         with open_store(folder) as store, decoding("the list of sources"):
-            yield _Export(store, format, only)
+            yield store
     except ArchiveError as error:
         if current_edition(folder) == edition:
             raise

@@ -18,13 +18,15 @@ class Format(StrEnum):
     vtt = "vtt"
     ctm = "ctm"
     json = "json"
+    bulk = "bulk"
 
 
 def export(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")],
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     format: Annotated[
-        Format | None, typer.Option(help="One format for all [each transcript's own].")
+        Format | None,
+        typer.Option(help="One format for all [each transcript's own]; bulk is for Elasticsearch."),
     ] = None,
 ) -> None:
     """Write the corrected transcripts. The source files stay as they are."""
