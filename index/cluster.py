@@ -1,10 +1,11 @@
 """Workers on a Dask cluster. Only jobs and small results travel: the archive is shared storage."""
 
 import pickle
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -115,12 +116,29 @@ def _connect(address: str) -> Any:
     hint = "Give the address that `dask scheduler` prints, such as tcp://head:8786."
     if not address.strip():  # Dask would start a cluster of its own
         raise QueryError(f"The scheduler's address is empty. {hint}")
-    client: Any = distributed.Client
+    client: Any = object.__new__(distributed.Client)
+    outcome: Future[None] = Future()
+
+    def start() -> None:
+        try:
+            client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            outcome.set_result(None)
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    # Dask waits for ever on a port that is open and silent, as another program's may be.
+    threading.Thread(target=start, daemon=True).start()
     try:
-        return client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (ValueError, TypeError, OverflowError) as error:
+        outcome.result(_CONNECT_SECONDS)
+    except (ValueError, OverflowError) as error:
         raise QueryError(f"{address!r} is not the address of a scheduler. {hint}") from error
     except Exception as error:
+        cause = "no answer" if isinstance(error, OSError) else error
         raise SdrError(
-            f"Cannot reach a Dask scheduler at {address} ({error}). Check that it runs. {hint}"
+            f"Cannot reach a Dask scheduler at {address} ({cause}). Check that it runs. {hint}"
         ) from error
+    finally:
+        if not outcome.done() or outcome.exception():
+            with suppress(Exception):  # left to itself, it would hold up the exit
+                client.close()
+    return client

@@ -32,6 +32,7 @@ class IndexReport:
     failures: list[str] = field(default_factory=list)  # a message per file that was left out
     lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
     resumed: int = 0  # words whose shards an interrupted run had finished
+    shards: int = 0  # in the archive afterwards
 
 
 @dataclass(frozen=True)
@@ -62,21 +63,23 @@ class Ingest:
         self.partial = writer.store.partial_sources()
         self.this_run: dict[str, str] = {}  # recording: the file that gave it
 
-    def run(self, sources: Sequence[Source], progress: Progress | None) -> None:
+    def run(self, sources: Sequence[tuple[Path, Source]], progress: Progress | None) -> None:
+        """Each source comes with its resolved path."""
         step = "Reading background text" if self.background else "Reading transcripts"
         for first in range(0, len(sources), _FILES_PER_COMMIT):
             with self.writer.store.transaction():
-                for done, source in enumerate(sources[first:][:_FILES_PER_COMMIT], first + 1):
+                for done, (real, source) in enumerate(
+                    sources[first : first + _FILES_PER_COMMIT], first + 1
+                ):
                     try:
-                        self._take(source)
+                        self._take(_printable(str(real)), source)
                     except InputError as error:
                         self.report.failures.append(str(error))
                     if progress:
                         progress(step, done, len(sources))
 
-    def _take(self, source: Source) -> None:
-        path, stamp = _printable(str(source.path.resolve())), _stamp(source.path)
-        old = self.by_path.get(path)
+    def _take(self, path: str, source: Source) -> None:
+        stamp, old = _stamp(source.path), self.by_path.get(path)
         # A file keeps the id and the options that it was first read with.
         options = (json.loads(old.options) if old else {}) | self.options
         is_whole = old is not None and old.id not in self.partial

@@ -30,7 +30,7 @@ class Recipe:
 
     def digest(self, store: Store, recordings: Sequence[int]) -> str:
         """Of contents and not of row numbers, which change when files are read again."""
-        parts = [DERIVED_VERSION, self.background, self.window, [*self.lexicon.items()]]
+        parts = [DERIVED_VERSION, self.background, self.window, self.lexicon]
         parts += map(store.transcript_digest, recordings)
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 

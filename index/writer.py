@@ -101,17 +101,17 @@ class Writer:
 
     def build(self, workers: Workers, progress: Progress | None, compact: bool = False) -> int:
         """Merge small shards, and build the stale ones. Returns the words found built already."""
-        choose = merging.compactable if compact else merging.affordable
-        for background in False, True:
-            sizes = self._sizes(background)
-            new_words = sum(entry.words for entry in self._waiting(background))
-            if compact or new_words:
-                self._stale.update(choose(sizes, new_words, SHARD_WORDS))
+        for sizes in self._sizes():
+            waiting = {shard: sizes.pop(shard) for shard in self._stale & sizes.keys()}
+            if compact:
+                self._stale.update(merging.compactable(sizes, sum(waiting.values()), SHARD_WORDS))
+            elif None in waiting:
+                self._stale.update(merging.affordable(sizes, waiting[None], SHARD_WORDS))
         self._is_indexing = True
         return self._build_shards(workers, progress)
 
     def spare_shards(self) -> int:
-        return sum(merging.spare(self._sizes(each), SHARD_WORDS) for each in (False, True))
+        return sum(merging.spare(sizes, SHARD_WORDS) for sizes in self._sizes())
 
     def publish(self) -> None:
         """Build what is stale beside what readers use, then switch over in one transaction."""
@@ -138,28 +138,26 @@ class Writer:
         # A run of repairs between two attempts at a build leaves that build's shards alone.
         self.retired = None if self._is_indexing else self._in_use
 
-    def _waiting(self, background: bool) -> Iterator[Entry]:
-        own = (entry for entry in self.entries.values() if entry.background == background)
-        return (entry for entry in own if entry.shard in self._stale)
-
-    def _sizes(self, background: bool) -> Counter[str]:
-        sizes: Counter[str] = Counter()
+    def _sizes(self) -> tuple[Counter[str | None], Counter[str | None]]:
+        """The words in each shard of searched text, and in each of background text."""
+        sizes = Counter[str | None](), Counter[str | None]()
         for entry in self.entries.values():
-            if entry.background == background and entry.shard not in self._stale:
-                sizes[str(entry.shard)] += entry.words
+            sizes[entry.background][entry.shard] += entry.words
         return sizes
 
-    def _jobs(self) -> Iterator[ShardJob]:
-        planner = None
+    def _jobs(self) -> list[ShardJob]:
+        waiting = [entry for entry in self.entries.values() if entry.shard in self._stale]
+        if not waiting:
+            return []
+        planner, jobs = Planner(self.folder, self.store, self._in_use), []
         for background in False, True:
-            if members := [Member(e.name, e.id, e.words) for e in self._waiting(background)]:
-                planner = planner or Planner(self.folder, self.store, self._in_use)
-                recipe = Recipe(background, self.settings["window"], self.settings["lexicon"])
-                with decoding("the lexicon"):
-                    yield from planner.jobs(members, recipe, SHARD_WORDS)
+            members = [Member(e.name, e.id, e.words) for e in waiting if e.background == background]
+            recipe = Recipe(background, self.settings["window"], self.settings["lexicon"])
+            jobs += planner.jobs(members, recipe, SHARD_WORDS)
+        return jobs
 
     def _build_shards(self, workers: Workers, progress: Progress | None) -> int:
-        jobs = list(self._jobs())
+        jobs = self._jobs()
         unbuilt = [job for job in jobs if not job.folder.exists()]
         total = sum(job.words for job in jobs)
         done = resumed = total - sum(job.words for job in unbuilt)

@@ -1,6 +1,7 @@
 """One run of indexing: check what was asked for, read it, and publish it."""
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from sdr.cooccur.counts import check_window
@@ -68,11 +69,13 @@ def add(
         Ingest(writer, report, False, given).run(searched, progress)
         report.lapsed = carry_over(writer, before)
         of_background = IndexReport(warnings=report.warnings, failures=report.failures)
-        Ingest(writer, of_background, True, {}).run(background, progress)
+        if background:
+            Ingest(writer, of_background, True, {}).run(background, progress)
         report.background = of_background.added + of_background.updated
         report.warnings += _unmatched_rows(asked, metadata, [name for name, _ in writer.entries])
         report.resumed = writer.build(workers, progress, asked.compact)
         writer.publish()
+        report.shards = len({entry.shard for entry in writer.entries.values()})
         if (spare := writer.spare_shards()) >= _MOST_SPARE_SHARDS:
             report.warnings.append(
                 f"{folder} has {spare} more shards than it needs, which slows every search. "
@@ -108,14 +111,14 @@ def _unmatched_rows(asked: Additions, table: dict[str, Metadata], names: list[st
 
 def _divided(
     searched: dict[Path, Source], background: dict[Path, Source]
-) -> tuple[list[Source], list[Source]]:
+) -> tuple[list[tuple[Path, Source]], list[tuple[Path, Source]]]:
     """Where one named folder lies inside the other, the inner one has the file."""
     for path in searched.keys() & background.keys():
         is_background = len(background[path].name) < len(searched[path].name)
         del (searched if is_background else background)[path]
     # Background text needs no short id, so files of one name need not collide.
-    by_path = [Source(source.path, source.path.as_posix()) for source in background.values()]
-    return sorted(searched.values(), key=_richest_first), by_path
+    by_path = [(real, Source(s.path, s.path.as_posix())) for real, s in background.items()]
+    return sorted(searched.items(), key=lambda item: _richest_first(item[1])), by_path
 
 
 def _richest_first(source: Source) -> tuple[str, int]:
@@ -130,6 +133,9 @@ def _sources(paths: list[Path], other_inputs: list[Path]) -> dict[Path, Source]:
         raise InputError(f"There are no transcripts in {paths[0]}. Name a folder that holds some.")
     taken = {path.resolve() for path in other_inputs}
     unique: dict[Path, Source] = {}
+    real_folder = cache(Path.resolve)  # a daily run goes through every file of the archive
     for source in sources:
-        unique.setdefault(source.path.resolve(), source)
+        path = source.path
+        real = path.resolve() if path.is_symlink() else real_folder(path.parent) / path.name
+        unique.setdefault(real, source)
     return {path: source for path, source in unique.items() if path not in taken}

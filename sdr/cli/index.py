@@ -84,6 +84,11 @@ def index(
         "left out": report.failures,
     }
     details = "".join(f", {len(items):,} {label}" for label, items in others.items() if items)
-    print(printable(f"Indexed {read} ({counted(report.words, 'word')}) into {archive}{details}."))
+    if paths or background or not compact:
+        print(
+            printable(f"Indexed {read} ({counted(report.words, 'word')}) into {archive}{details}.")
+        )
+    if compact:
+        print(printable(f"Compacted {archive} into {counted(report.shards, 'shard')}."))
     if report.failures:
         raise typer.Exit(1)
