@@ -1,11 +1,12 @@
 """Workers on a Dask cluster. Only jobs and small results travel: the archive is shared storage."""
 
+import logging
 import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -23,11 +24,8 @@ _AGAIN = "The archive is unchanged: run the command again"
 
 @contextmanager
 def open_cluster(address: str, archive: Path) -> Iterator["Cluster"]:
-    client = _connect(address)
-    try:
+    with _without_tracebacks(), closing(_connect(address)) as client:
         yield Cluster(client, address, archive.absolute())
-    finally:
-        client.close()
 
 
 class Cluster(Workers):
@@ -104,6 +102,21 @@ class Cluster(Workers):
             raise SdrError(
                 f"Lost the scheduler at {self.address}. {_AGAIN} when it is back."
             ) from error
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs one when it loses its scheduler, which we report in a line."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)
 
 
 def _connect(address: str) -> Any:

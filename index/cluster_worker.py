@@ -14,6 +14,16 @@ from sdr.index.snapshot import current_edition
 
 SAME_SDR = "Install the same sdr on every worker, and restart them."
 SHARED_STORAGE = "Keep the archive on storage that every worker mounts at this same path."
+_PACKAGES = (  # those that a job runs
+    "sdr",
+    "sdr.cooccur",
+    "sdr.index",
+    "sdr.kernels",
+    "sdr.language",
+    "sdr.phonetics",
+    "sdr.repair",
+    "sdr.transcripts",
+)
 
 # Threads would gain nothing on jobs that hold the GIL, and a snapshot is for one at a time.
 _ONE_JOB = threading.Lock()
@@ -22,12 +32,9 @@ _ONE_JOB = threading.Lock()
 @cache
 def release() -> str:
     """The version, and a checksum of the code and models: two clones may share a version."""
-    checksum = 0
-    for package in "sdr", "sdr.index", "sdr.cooccur":
-        folder = Path(str(import_module(package).__file__)).parent
-        for path in sorted([*folder.rglob("*.py"), *folder.rglob("*.npz")]):
-            checksum ^= zlib.crc32(path.read_bytes().replace(b"\r\n", b"\n"))
-            checksum = zlib.crc32(path.name.encode(), checksum)
+    paths = [*_folder("sdr").glob("data/*.npz")]
+    paths += [path for package in _PACKAGES for path in _folder(package).glob("*.py")]
+    checksum = sum(zlib.crc32(path.read_bytes().replace(b"\r\n", b"\n")) for path in paths) % 2**32
     return f"{metadata.version('sdr')} (build {checksum:08x})"
 
 
@@ -64,6 +71,10 @@ def run_checked(
             f"{_name()} cannot use {error.filename or archive}: {error.strerror or error}. "
             "Check the worker's permissions and the free disk space."
         ) from error
+
+
+def _folder(package: str) -> Path:
+    return Path(str(import_module(package).__file__)).parent
 
 
 def _name() -> str:

@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 from sdr import Archive, ArchiveError, InputError
-from sdr.index import writer
+from sdr.index import merging, writer
 
 
 def recordings(archive, query):
@@ -57,6 +57,40 @@ def test_small_shards_are_merged(write, tmp_path):
         archive.add(write({f"{day}.txt": "daily harbour news"}))
     assert len(recordings(archive, "harbour")) == 9
     assert len(list(archive.path.glob("shards/*"))) < 7
+
+
+def shards(archive):
+    return {path.name for path in archive.path.glob("shards/*")}
+
+
+def test_a_small_addition_merges_only_small_shards(write, tmp_path, monkeypatch):
+    monkeypatch.setattr(merging, "_FREE_WORDS", 30)
+    archive = Archive(tmp_path / "x.sdr")
+    archive.add(write({"year.txt": " ".join(f"w{n}" for n in range(40))}))
+    large = shards(archive)
+    counts = [archive.add(write({f"{day}.txt": "daily news"})).shards for day in range(7)]
+    assert counts == [2, 3, 4, 5, 6, 7, 2]
+    assert large < shards(archive)
+
+
+def test_compacting_merges_what_additions_leave(write, tmp_path, monkeypatch, sdr):
+    monkeypatch.setattr(merging, "_FAN_IN", 99)
+    monkeypatch.setattr("sdr.indexing._MOST_SPARE_SHARDS", 2)
+    monkeypatch.setattr(writer, "SHARD_WORDS", 20)
+    archive = Archive(tmp_path / "x.sdr")
+    archive.add(write({"full.txt": " ".join(f"w{n}" for n in range(15))}))
+    full = shards(archive)
+    reports = [archive.add(write({f"{day}.txt": "the arbor"})) for day in range(3)]
+    assert [len(report.warnings) for report in reports] == [0, 0, 1]
+    assert "`sdr index --compact`" in reports[-1].warnings[0]
+    archive.replace("arbor", "harbour")
+
+    assert sdr("index", "--compact", "--archive", "x.sdr").out == "Compacted x.sdr into 2 shards.\n"
+    compacted = shards(archive)
+    assert full < compacted
+    assert (recordings(archive, "harbour"), archive.check()) == (["0", "1", "2"], [])
+    archive.add(compact=True)
+    assert shards(archive) == compacted
 
 
 def test_a_new_window_recounts(archive_of):
