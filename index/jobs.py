@@ -74,7 +74,9 @@ class Workers:
         far_end, lifeline = context.Pipe(duplex=False)
         pool = ProcessPoolExecutor(min(self.count, len(jobs)), context, _begin, (far_end,))
         try:
-            yield [pool.submit(task, job) for job in jobs]
+            with _interrupts_held():  # the pool starts its processes as jobs come in
+                futures = [pool.submit(task, job) for job in jobs]
+            yield futures
             pool.shutdown()
         except BrokenProcessPool as error:
             raise ArchiveError(
@@ -109,6 +111,19 @@ def _begin(lifeline: "Connection[Any, Any]") -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """New processes inherit this, so Ctrl-C prints no traceback from one that is still loading."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _on_one_thread(task: Callable[[Job], Result], job: Job) -> Result:
