@@ -1,12 +1,14 @@
 """One run of indexing: check what was asked for, read it, and publish it."""
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from sdr.cooccur.counts import check_window
 from sdr.errors import InputError
 from sdr.index.carrying_over import carry_over
 from sdr.index.ingest import IndexReport, Ingest
+from sdr.index.jobs import open_workers
 from sdr.index.store import FILE_NAME
 from sdr.index.writer import Progress, open_writer
 from sdr.phonetics import phones
@@ -15,6 +17,7 @@ from sdr.transcripts.metadata import Metadata, read_metadata, row_name
 from sdr.transcripts.reading import INPUT_FORMATS
 from sdr.transcripts.sources import Source, find_sources, format_suffix
 
+_MOST_SPARE_SHARDS = 20
 _RICHNESS = {"json": 0, "ctm": 0, "nlp": 0, "vtt": 1, "srt": 1, "txt": 3}
 
 
@@ -27,9 +30,12 @@ class Additions:
     window: int | None
     input_format: str | None
     encoding: str | None
+    compact: bool
 
 
-def add(folder: Path, asked: Additions, workers: int, progress: Progress | None) -> IndexReport:
+def add(
+    folder: Path, asked: Additions, count: int, scheduler: str | None, progress: Progress | None
+) -> IndexReport:
     report = IndexReport()
     if asked.window is not None:
         check_window(asked.window)
@@ -45,7 +51,9 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
     options = {"input_format": asked.input_format, "encoding": asked.encoding}
     given = {name: value for name, value in options.items() if value}
 
-    with open_writer(folder, create=True) as writer:
+    with open_workers(folder, count, scheduler) as workers, open_writer(folder, True) as writer:
+        workers.check()
+        writer.forget_unfinished()
         if asked.window is not None:
             writer.change("window", asked.window)
         added = {word: [*map(phones.decode, sounds)] for word, sounds in lexicon.items()}
@@ -61,10 +69,18 @@ def add(folder: Path, asked: Additions, workers: int, progress: Progress | None)
         Ingest(writer, report, False, given).run(searched, progress)
         report.lapsed = carry_over(writer, before)
         of_background = IndexReport(warnings=report.warnings, failures=report.failures)
-        Ingest(writer, of_background, True, {}).run(background, progress)
+        if background:
+            Ingest(writer, of_background, True, {}).run(background, progress)
         report.background = of_background.added + of_background.updated
         report.warnings += _unmatched_rows(asked, metadata, [name for name, _ in writer.entries])
-        writer.publish(workers, progress)
+        report.resumed = writer.build(workers, progress, asked.compact)
+        writer.publish()
+        report.shards = len({entry.shard for entry in writer.entries.values()})
+        if (spare := writer.spare_shards()) >= _MOST_SPARE_SHARDS:
+            report.warnings.append(
+                f"{folder} has {spare} more shards than it needs, which slows every search. "
+                "`sdr index --compact` merges them."
+            )
     return report
 
 
@@ -95,14 +111,14 @@ def _unmatched_rows(asked: Additions, table: dict[str, Metadata], names: list[st
 
 def _divided(
     searched: dict[Path, Source], background: dict[Path, Source]
-) -> tuple[list[Source], list[Source]]:
+) -> tuple[list[tuple[Path, Source]], list[tuple[Path, Source]]]:
     """Where one named folder lies inside the other, the inner one has the file."""
     for path in searched.keys() & background.keys():
         is_background = len(background[path].name) < len(searched[path].name)
         del (searched if is_background else background)[path]
     # Background text needs no short id, so files of one name need not collide.
-    by_path = [Source(source.path, source.path.as_posix()) for source in background.values()]
-    return sorted(searched.values(), key=_richest_first), by_path
+    by_path = [(real, Source(s.path, s.path.as_posix())) for real, s in background.items()]
+    return sorted(searched.items(), key=lambda item: _richest_first(item[1])), by_path
 
 
 def _richest_first(source: Source) -> tuple[str, int]:
@@ -117,6 +133,9 @@ def _sources(paths: list[Path], other_inputs: list[Path]) -> dict[Path, Source]:
         raise InputError(f"There are no transcripts in {paths[0]}. Name a folder that holds some.")
     taken = {path.resolve() for path in other_inputs}
     unique: dict[Path, Source] = {}
+    real_folder = cache(Path.resolve)  # a daily run goes through every file of the archive
     for source in sources:
-        unique.setdefault(source.path.resolve(), source)
+        path = source.path
+        real = path.resolve() if path.is_symlink() else real_folder(path.parent) / path.name
+        unique.setdefault(real, source)
     return {path: source for path, source in unique.items() if path not in taken}
