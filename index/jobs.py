@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from sdr.errors import ArchiveError
+from sdr.one_thread import one_blas_thread
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -127,8 +128,5 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _on_one_thread(task: Callable[[Job], Result], job: Job) -> Result:
-    """Our matrices are small. More BLAS threads only spin, on cores that other workers need."""
-    from threadpoolctl import threadpool_limits
-
-    with threadpool_limits(1):
+    with one_blas_thread():
         return task(job)

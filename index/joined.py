@@ -8,9 +8,13 @@ from sdr.kernels import loops
 
 class Joined:
     def __init__(self, parts: list[Ints]) -> None:
-        self.handle = loops.join(parts)
+        self.parts, self.handle = parts, loops.join(parts)
         self.bounds = offsets([len(part) for part in parts])
         self.firsts = self.bounds[:-1, None]  # to add to an array of [shard, item]
+
+    def __reduce__(self) -> tuple[type, tuple[list[Ints]]]:
+        """Fitting sends corpora to its workers, and a handle holds only within one process."""
+        return Joined, (self.parts,)
 
     def take(self, positions: Ints, through: "Joined | None" = None) -> Ints:
         """The values there. With `through`, what they stand for in their own shard's part of it."""

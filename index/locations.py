@@ -41,7 +41,8 @@ class Recording:
     def positions(self, words: Sequence[int]) -> Ints:
         """The first token of each source word, or the next token if it has none."""
         wanted = (np.array(words) + self.first_word).astype(self.token_words.dtype)
-        return self.token_words.searchsorted(wanted) + self.start
+        positions: Ints = self.token_words.searchsorted(wanted) + self.start
+        return positions
 
     def seconds(self, first: int, last: int) -> tuple[float | None, float | None]:
         times = (

@@ -1,6 +1,5 @@
 """One published state of an archive, which stays the same whatever is written meanwhile."""
 
-import datetime
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from sdr.index.overlay_files import replaced_passages
 from sdr.index.passages import Passages
 from sdr.index.repair_log import read_log, standing
 from sdr.index.shard import Shard
-from sdr.index.store import Store, decoding, open_store, stored_lexicon
+from sdr.index.store import Store, open_store, stored_lexicon
 from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.metadata import Metadata
 
@@ -56,7 +55,7 @@ def open_snapshot(folder: Path) -> Snapshot:
             if counted != (len(corpus.passage_starts), overlay.rewritten_passages().tolist()):
                 raise ValueError("its passages are not those of the store")
         edition = store.setting("edition")
-        return Snapshot(edition, corpus, overlay, passages, lexicon, _metadata(store))
+        return Snapshot(edition, corpus, overlay, passages, lexicon, store.metadata())
 
 
 def check_usable(store: Store, folder: Path) -> None:
@@ -77,11 +76,3 @@ def shard_names(store: Store, background: bool) -> list[str]:
         (background,),
     )
     return [name for (name,) in rows]
-
-
-def _metadata(store: Store) -> dict[str, Metadata]:
-    with decoding("the metadata"):
-        return {
-            name: Metadata(title, date and datetime.date.fromisoformat(date), programme, media)
-            for name, title, date, programme, media in store.sql.execute("SELECT * FROM metadata")
-        }

@@ -4,6 +4,7 @@ Sources and recordings are written once and never changed. They count only when 
 `published` table names them, so a run can store its input early and publish in one step.
 """
 
+import datetime
 import hashlib
 import json
 import sqlite3
@@ -18,6 +19,7 @@ import numpy as np
 from sdr.errors import ArchiveError
 from sdr.phonetics import phones
 from sdr.transcripts.alternatives import Alternatives
+from sdr.transcripts.metadata import Metadata
 from sdr.transcripts.model import Transcript
 
 FORMAT_VERSION = 1
@@ -125,6 +127,13 @@ class Store:
         ).fetchone()
         with decoding(f"the copy of {row[0] if row else source}"):
             return zlib.decompress(row[1])
+
+    def metadata(self) -> dict[str, Metadata]:
+        with decoding("the metadata"):
+            return {
+                name: Metadata(title, date and datetime.date.fromisoformat(date), *rest)
+                for name, title, date, *rest in self.sql.execute("SELECT * FROM metadata")
+            }
 
     def overlays(self) -> dict[str, str]:
         """For each repaired recording, the overlay that holds its rewritten passages."""

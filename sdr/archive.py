@@ -175,6 +175,30 @@ class Archive:
         plan = partial(plan_for_replacement, heard=heard, text=text, recording=recording, word=word)
         return carry_out(self.path, "replace", self._snapshot, plan, dry_run)
 
+    def correct(
+        self,
+        model: PathLike,
+        *,
+        others: PathLike | Iterable[PathLike] = (),
+        threshold: float | None = None,
+        dry_run: bool = False,
+        progress: Progress | None = None,
+    ) -> RepairReport:
+        """Write the changes of a corrector from `sdr train`, as one run of unreviewed repairs.
+
+        `others` are other recognisers' transcripts, for a crf model that was trained with some.
+        """
+        from sdr.correcting import correct_archive  # a search does not need it
+
+        return correct_archive(
+            self.path,
+            Path(model),
+            others=_paths(others),
+            threshold=threshold,
+            dry_run=dry_run,
+            progress=progress,
+        )
+
     def history(self) -> list[Run]:
         """Every run that changed something, oldest first."""
         return history(self.path)

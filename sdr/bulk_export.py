@@ -1,6 +1,5 @@
 """Request bodies for Elasticsearch or OpenSearch: create an index, fill it, drop what is stale."""
 
-import datetime
 import hashlib
 import json
 import re
@@ -15,7 +14,7 @@ from sdr.index.repair_log import Decision, read_log, standing
 from sdr.index.store import Store, decoding
 from sdr.index.writer import published_entries
 from sdr.reports import ExportReport
-from sdr.transcripts.metadata import Metadata, metadata_for
+from sdr.transcripts.metadata import metadata_for
 
 BULK = "bulk"
 _REQUEST_BYTES = 5_000_000  # servers take 100 MB by default, and some hosted ones only 10
@@ -38,11 +37,7 @@ class BulkExport:
                 if decision.is_repair:
                     self.repairs[decision.span.recording].append(decision)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
-            rows = store.sql.execute("SELECT * FROM metadata").fetchall()
-        self.metadata = {
-            name: Metadata(title, date and datetime.date.fromisoformat(date), *rest)
-            for name, title, date, *rest in rows
-        }
+            self.metadata = store.metadata()
 
     def write(self, out: Path, archive: Path) -> ExportReport:
         if self.edition is None:  # its `stale.json` would empty an index

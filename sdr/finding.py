@@ -9,6 +9,7 @@ from sdr.arrays import Flags, Floats, Ints
 from sdr.errors import QueryError
 from sdr.index.overlay import Overlay
 from sdr.index.snapshot import Snapshot
+from sdr.one_thread import one_blas_thread
 from sdr.phonetics.numbers import number_readings
 from sdr.query import Term
 from sdr.repair.alternatives import among_alternatives, with_alternatives
@@ -20,7 +21,7 @@ from sdr.repair.target import Places, Repairs, Target
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary
 
-DEFAULT_THRESHOLD = 0.28
+DEFAULT_THRESHOLD = 0.35
 POSSIBLE_FROM = 0.05
 
 
@@ -93,6 +94,7 @@ class Finding:
         return terms, passages, weights
 
 
+@one_blas_thread()
 def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
     target = Target(term.tokens, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
     finding = Finding(

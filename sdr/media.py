@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from sdr.index.store import Store, decoding, open_store
-from sdr.transcripts.metadata import Metadata, metadata_for
+from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.sources import recording_name
 
 # What browsers play, most preferred first. No other kind of file is ever taken for media.
@@ -46,8 +46,7 @@ def find_media(store: Store, folder: Path, recordings: Iterable[str]) -> dict[st
     wanted, listing = set(recordings), cache(_media_in)
     found: dict[str, Media] = {}
     with decoding("the list of sources"):
-        rows = store.sql.execute("SELECT recording, media FROM metadata")
-        table = {name: Metadata(media=media) for name, media in rows}
+        table = store.metadata()
         for name, path, is_alone in _sources(store, wanted):
             named = metadata_for(name, table).media
             if named and _WEB_ADDRESS.match(named):

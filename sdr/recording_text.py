@@ -10,10 +10,10 @@ from typing import Literal
 
 from sdr.errors import QueryError
 from sdr.index.repair_log import Decision, read_log, standing
-from sdr.index.store import Store, decoding, open_store
+from sdr.index.store import Store, open_store
 from sdr.index.writer import Entry, published_entries
 from sdr.media import find_media
-from sdr.transcripts.metadata import Metadata, metadata_for
+from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.respelling import respell
 from sdr.upkeep import unknown_recording
@@ -58,7 +58,8 @@ def recording_text(folder: Path, name: str) -> RecordingText:
     with open_store(folder) as store, store.transaction():
         heard = store.transcript(entry_named(store, name).id)
         repairs = [decision for decision in standing(read_log(store, name)) if decision.is_repair]
-        about, media = _about(store, name), find_media(store, folder, [name]).get(name)
+        about = metadata_for(name, store.metadata())
+        media = find_media(store, folder, [name]).get(name)
     return RecordingText(
         recording=name,
         title=about.title,
@@ -74,16 +75,6 @@ def entry_named(store: Store, name: str) -> Entry:
     if name not in searched:
         raise UnknownRecording(str(unknown_recording(name, searched)))
     return searched[name]
-
-
-def _about(store: Store, name: str) -> Metadata:
-    rows = store.sql.execute("SELECT recording, title, date, programme FROM metadata")
-    with decoding("the metadata"):
-        table = {
-            key: Metadata(title, date and datetime.date.fromisoformat(date), programme)
-            for key, title, date, programme in rows
-        }
-    return metadata_for(name, table)
 
 
 def _words(heard: Transcript, repairs: list[Decision]) -> Iterator[Word]:

@@ -13,7 +13,7 @@ from sdr.proposing import WRITE_THRESHOLD
 POOR = 0.35  # a word error rate
 _KINDS = ("topic", "name", "phrase", "term")
 _HEADINGS = (*_KINDS, "absent")
-_THRESHOLDS = sorted({DEFAULT_THRESHOLD, 0.4, 0.5, 0.7, WRITE_THRESHOLD})
+_THRESHOLDS = sorted({DEFAULT_THRESHOLD, 0.2, 0.5, 0.7, WRITE_THRESHOLD})
 _BANDS = (POSSIBLE_FROM, DEFAULT_THRESHOLD, 0.5, 0.7, 0.9, 1.0)
 Rows = Iterable[Sequence[object]]
 

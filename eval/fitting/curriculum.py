@@ -12,7 +12,7 @@ from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.eval.alignment import AlignedRecording, TokenText
 from sdr.eval.fitting.channel import fit_channel
 from sdr.eval.fitting.lessons import Lesson, aligned_with, corpus_of, referenced_lesson
-from sdr.eval.fitting.planting import planted_lesson
+from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary, reference_vocabulary
 from sdr.index.build import build_shard
@@ -53,6 +53,7 @@ def recipes(data: Path) -> dict[str, Recipe]:
         f"{NEWS} whole": partial(_whole_news, data),
         f"{CALLS} among news": partial(_among_news, calls[-1]),
         f"{NEWS} in parts": partial(_parts_of_news, data),
+        f"{NEWS} renamed": partial(_renamed_news, data),
         **{
             f"{path.parent.name} {path.name}": partial(_referenced, path)
             for path in [*recognisers(data / ARTICLES), *calls]
@@ -112,6 +113,13 @@ def _parts_of_news(data: Path, channel: Channel) -> list[Lesson]:
             lesson = planted_lesson(part, alikes, chance, names, _strangers(data / CALLS), cased)
             lessons.append(lesson)
     return lessons
+
+
+def _renamed_news(data: Path, channel: Channel) -> list[Lesson]:
+    news, chance = transcripts_in(data / NEWS), random.Random("renamed")
+    alikes = SoundAlikes(corpus_of(news[::8]), channel)
+    parts = (news, 900, True), (news[:150], 250, False), (news[-40:], 120, True)
+    return [renamed_lesson(part, alikes, chance, names, cased) for part, names, cased in parts]
 
 
 def _excerpt(transcript: Transcript, words: int | None, chance: random.Random) -> Transcript:

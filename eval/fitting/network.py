@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sdr.arrays import Floats
+from sdr.arrays import Flags, Floats
 from sdr.eval.fitting.adam import AdamW
 from sdr.repair.network import Network, probability
 
@@ -20,11 +20,22 @@ class Examples:
     table: Floats
     labels: Floats  # from 0 to 1
     weights: Floats
+    suspicions: Floats  # how readily a 0 is taken for an error that nobody marked; 0 is never
 
     @classmethod
     def joined(cls, parts: "list[Examples]") -> "Examples":
-        columns = ("table", "labels", "weights")
-        return cls(*(np.concatenate([getattr(p, c) for p in parts], dtype="f4") for c in columns))
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        return cls(*(np.concatenate(column, dtype="f4") for column in columns))
+
+    def pick(self, rows: Flags) -> "Examples":
+        return Examples(*(column[rows] for column in vars(self).values()))
+
+    def without_suspects(self, judge: Network) -> "Examples":
+        """Weigh down each 0 by its suspicion times the odds that a first fit gives it."""
+        rows = np.flatnonzero((self.suspicions > 0) & (self.labels == 0))
+        odds, weights = np.exp(judge.log_odds(self.table[rows]).clip(max=9)), self.weights.copy()
+        weights[rows] *= np.maximum(1 - self.suspicions[rows] * odds, 0)
+        return replace(self, weights=weights).pick(weights > 0)
 
 
 @dataclass(frozen=True)

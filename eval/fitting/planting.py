@@ -8,7 +8,7 @@ import math
 import random
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +16,7 @@ import numpy as np
 from sdr.cooccur.counts import DEFAULT_WINDOW, PADDING
 from sdr.eval.alignment import TokenText
 from sdr.eval.fitting.lessons import NOWHERE, Lesson, Question, absent_queries, some
+from sdr.eval.fitting.renaming import renamed
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary, reference_vocabulary
 from sdr.index.build import build_shard
@@ -27,7 +28,7 @@ from sdr.transcripts.tokens import Tokens
 from sdr.transcripts.writing import Replacement, apply_replacements
 
 _RECORDINGS_PER_SHARD = 200
-_WEIGHT = 0.4
+_WEIGHT, _RENAMED_WEIGHT = 0.4, 0.9
 _ERROR_WEIGHT = 0.7  # planted errors are easier to find than real ones
 _PLANTED_SHARE = 0.6  # of the names asked for
 
@@ -53,8 +54,44 @@ def planted_lesson(
     # Frequent names are asked for more often.
     names = sorted(spots, key=lambda name: chance.random() ** min(len(spots[name]), 30) ** -0.7)
     names = names[-most:]
+    corpus, question = _planted(texts, {name: spots[name] for name in names}, alikes, chance, cased)
+    phrases = [pair for pair in vocabulary.phrases if not set(names).isdisjoint(pair)]
+    queries = [
+        *((name,) for name in names),
+        *some(phrases, len(names) // 4, chance),
+        *some(vocabulary.terms, len(names) // 8 + 1, chance),
+        *absent_queries(vocabulary, strangers, len(names) // 4, chance),
+    ]
+    unchecked = np.zeros(len(texts), bool)
+    return Lesson(corpus, [*map(question, queries)], unchecked, _WEIGHT, _ERROR_WEIGHT)
+
+
+def renamed_lesson(
+    transcripts: Sequence[Transcript],
+    alikes: SoundAlikes,
+    chance: random.Random,
+    most: int,
+    cased: bool,
+) -> Lesson:
+    """The same for made-up names that sound like ordinary words."""
+    transcripts, names = renamed(transcripts, alikes, chance, most)
+    texts = [TokenText(transcript) for transcript in transcripts]
+    spots = _spots(texts, names)
+    corpus, question = _planted(texts, spots, alikes, chance, cased)
+    questions = [question((name,)) for name in spots]
+    return Lesson(corpus, questions, np.ones(len(texts), bool), _RENAMED_WEIGHT, _ERROR_WEIGHT)
+
+
+def _planted(
+    texts: Sequence[TokenText],
+    spots: dict[str, list[Spot]],
+    alikes: SoundAlikes,
+    chance: random.Random,
+    cased: bool,
+) -> tuple[Corpus, Callable[[Tokens], Question]]:
+    """The archive with some of the names misheard, and where that has lost any query."""
     heard: dict[Spot, str] = {}
-    for name in names:
+    for name in spots:
         if chance.random() < _PLANTED_SHARE:
             heard |= _mishear(name, spots[name], texts, alikes, chance, cased)
 
@@ -76,16 +113,7 @@ def planted_lesson(
         }
         return Question(query, 1.0, np.array(sorted(lost), int), NOWHERE)
 
-    phrases = [pair for pair in vocabulary.phrases if not set(names).isdisjoint(pair)]
-    queries = [
-        *((name,) for name in names),
-        *some(phrases, len(names) // 4, chance),
-        *some(vocabulary.terms, len(names) // 8 + 1, chance),
-        *absent_queries(vocabulary, strangers, len(names) // 4, chance),
-    ]
-    return Lesson(
-        corpus, [*map(question, queries)], np.zeros(len(changed), bool), _WEIGHT, _ERROR_WEIGHT
-    )
+    return corpus, question
 
 
 def _spots(texts: Sequence[TokenText], names: set[str]) -> dict[str, list[Spot]]:

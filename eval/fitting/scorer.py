@@ -1,6 +1,7 @@
 """Fit the scorer's two networks on studied lessons, afresh or starting from another scorer."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,9 +16,9 @@ Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # `map`
 Named = tuple[list[str], Examples]
 
 _SPAN_SCHEDULE = Schedule(epochs=10, rate=8e-3, decay=0.3, dropout=0.05)
-_PLACE_SCHEDULE = Schedule(epochs=8, rate=8e-3, decay=0.4, dropout=0.15)
+_PLACE_SCHEDULE = Schedule(epochs=10, rate=8e-3, decay=0.3, dropout=0.15)
 _ADAPTING = Schedule(epochs=5, rate=2e-4, decay=0, dropout=0.1)  # gentle: the data is little
-_SPAN_MEMBERS, _PLACE_MEMBERS = 3, 5
+_FIRST_MEMBERS, _SPAN_MEMBERS, _PLACE_MEMBERS = 2, 3, 5
 
 
 def course_of(lessons: Iterable[Lesson], channel: Channel) -> Course:
@@ -71,7 +72,9 @@ def _fitted(
 ) -> Network:
     named = [each for course in per_course for each in course]
     names, examples = named[0][0], Examples.joined([examples for _, examples in named])
-    if start is None:
-        return fitted(untrained(names, examples.table, members), examples, schedule)
-    table = examples.table[:, [names.index(name) for name in start.names]]
-    return fitted(start, Examples(table, examples.labels, examples.weights), _ADAPTING)
+    if start is not None:
+        table = examples.table[:, [names.index(name) for name in start.names]]
+        return fitted(start, replace(examples, table=table), _ADAPTING)
+    first = fitted(untrained(names, examples.table, _FIRST_MEMBERS), examples, schedule)
+    examples = examples.without_suspects(first)
+    return fitted(untrained(names, examples.table, members), examples, schedule)

@@ -4,7 +4,9 @@ import random
 
 import numpy as np
 
+from sdr.arrays import Floats
 from sdr.index.corpus import Corpus
+from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import LETTERS, letters_of
 from sdr.phonetics.lexicon import Lexicon
@@ -32,6 +34,24 @@ class SoundAlikes:
         drawn = (pools[chance.random() < respelled_share] for _ in range(_FORMS))
         return [chance.choices([*pool], [*pool.values()])[0] for pool in drawn if pool]
 
+    def unknown_twin(self, words: list[str], chance: random.Random) -> str | None:
+        """A spelling that English lacks and that sounds close to the words, if one turns up."""
+        said = Target(tuple(words), self.donor, self.lexicon).sounds
+        tried = {self._respelled("".join(words), chance) for _ in range(_SPELLINGS_TRIED)}
+        unknown = sorted(
+            word
+            for word in tried - {"".join(words)}
+            if len(word) > 2 and english.log_probability(word) <= english.UNKNOWN
+        )
+        if not (said and unknown):
+            return None
+        costs = self._costs_of_hearing(said[0], unknown)
+        return chance.choices(unknown, np.exp(-0.5 * costs).tolist())[0]
+
+    def _costs_of_hearing(self, said: bytes, words: list[str]) -> Floats:
+        heard = Batch.of([b"".join(sounds[:1]) for sounds in self.lexicon.pronounce(words)])
+        return Aligner(said, self.channel.phone_costs).distances(heard)
+
     def _other_words(self, target: Target) -> dict[str, float]:
         spans = find_candidates(target, self.channel.phone_costs)
         vocabulary, capitals = self.donor.vocabulary, self.donor.capital_share
@@ -54,8 +74,7 @@ class SoundAlikes:
         spellings = sorted(
             word for word in tried - {target.text, target.text + "s"} if len(word) > 2
         )
-        heard = Batch.of([b"".join(sounds[:1]) for sounds in self.lexicon.pronounce(spellings)])
-        costs = Aligner(target.sounds[0], self.channel.phone_costs).distances(heard)
+        costs = self._costs_of_hearing(target.sounds[0], spellings)
         written = Batch.of([*map(letters_of, spellings)])
         spelling_costs = Aligner(letters_of(target.text), self.channel.letter_costs).distances(
             written

@@ -1,7 +1,7 @@
 """Put a lesson's questions through the steps of a search, and label what each step sees."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from sdr.repair.weighing import shortlist
 _LABELLED_PLACES = 100  # per span
 _KEPT_OF_EASY = 0.1  # wrong candidates that are far from the query are many, and alike
 _REPEAT_DAMPING = 0.3  # a span's hundredth occurrence teaches less than its first
+# Suspicion of a 0 without a reference. Real errors gather where English lacks the name or the span.
+_UNKNOWN_NAME, _UNKNOWN_SPAN, _UNWRITTEN_NAME = 60, 3, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +62,8 @@ class Labeller:
         shares = np.bincount(span[known], labels[known], len(counts)) / np.maximum(counts, 1)
         weights = self.lesson.weight * studied.question.weight * np.sqrt(np.minimum(counts, 25))
         easy = (shares == 0) & (studied.features["both_rank"] >= 6)
-        return self._thinned(
-            Examples(studied.table, shares, weights), np.where(easy, _KEPT_OF_EASY, 1)
-        )
+        examples = Examples(studied.table, shares, weights, self._suspicions(studied, target))
+        return self._thinned(examples, np.where(easy, _KEPT_OF_EASY, 1))
 
     def place_examples(
         self, studied: Studied, network: Network
@@ -81,7 +82,8 @@ class Labeller:
             labels == 1, 1, np.clip(20 * probability(log_odds[short.spans]), _KEPT_OF_EASY, 1)
         )
         names = [*short.features]
-        examples = Examples(matrix(short.features, names), labels, weights)
+        suspicions = self._suspicions(studied, target)[short.spans]
+        examples = Examples(matrix(short.features, names), labels, weights, suspicions)
         return names, self._thinned(examples, kept * np.minimum(1, 30 / repeats))
 
     def labels(self, studied: Studied, target: Target, places: Places, span: Ints) -> Floats:
@@ -102,9 +104,19 @@ class Labeller:
         labels[~self.usable[recordings]] = np.nan
         return labels
 
+    def _suspicions(self, studied: Studied, target: Target) -> Floats:
+        """Per span. Beside its planted errors, a name has real ones that nobody marked."""
+        about = studied.features
+        if self.lesson.checked.any() or not (len(target.written) or len(studied.question.lost)):
+            return np.zeros(len(studied.table))
+        suspicions: Floats = (
+            np.where(about["target_known"], 1, _UNKNOWN_NAME)
+            * np.where(about["known"], 1, _UNKNOWN_SPAN)
+            * np.where(about["target_unwritten"], _UNWRITTEN_NAME, 1)
+        )
+        return suspicions
+
     def _thinned(self, examples: Examples, kept: Floats) -> Examples:
         """Keep each example with some probability, and weigh it up to match."""
         rows = (self.chance.random(len(kept)) < kept) & (examples.weights > 0)
-        return Examples(
-            examples.table[rows], examples.labels[rows], (examples.weights / kept)[rows]
-        )
+        return replace(examples, weights=examples.weights / kept).pick(rows)

@@ -52,7 +52,10 @@ def _show_version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
 
-        print(f"sdr {version('sdr')}")
+        from sdr.kernels import is_compiled
+
+        slow = "" if is_compiled() else " (installed without a C compiler, so searches are slower)"
+        print(f"sdr {version('sdr')}{slow}")
         raise typer.Exit
 
 

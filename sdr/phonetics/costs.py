@@ -78,11 +78,11 @@ def learned_costs(confusions: Floats) -> EditCosts:
     return EditCosts(substitution, np.maximum(surprise[:, -1] + rarity, _LEAST_EDIT), insertion)
 
 
-_DOUBLED = re.compile(r"([a-z])\1+")
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
 _LETTER_CODES = bytes(LETTERS.find(chr(byte)) % len(LETTERS) for byte in range(256))
 
 
 def letters_of(text: str) -> bytes:
     """A spelling as indices into `LETTERS`, without spaces, apostrophes and doubled letters."""
-    joined = _DOUBLED.sub(r"\1", text.replace(" ", "").replace("'", ""))
+    joined = _DOUBLED.sub("", text.replace(" ", "").replace("'", ""))
     return joined.encode("ascii", "replace").translate(_LETTER_CODES)

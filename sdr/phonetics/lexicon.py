@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import islice, product
 
 from sdr.phonetics import acronyms
@@ -15,6 +16,7 @@ __all__ = ["Lexicon", "read_lexicon"]
 
 LONGEST_TOKEN = 40
 MOST_MIXED_READINGS = 6
+MOST_GUESSES = 6
 
 _Guesses = Mapping[str, list[bytes]]
 _ENGLISH = re.compile(r"[a-z0-9]+(?:'[a-z0-9]+)*")
@@ -53,7 +55,9 @@ class Lexicon:
         """The model's best readings, even of a listed word. None if the token holds digits."""
         if count < 1 or len(token) > LONGEST_TOKEN or not _LETTERS.fullmatch(token):
             return []
-        return bundled_model().n_best(token, count)
+        if count == 1:
+            return [*filter(None, bundled_model().best([token]))]
+        return _readings(token, max(count, MOST_GUESSES))[:count]
 
     def _listed(self, token: str) -> list[bytes]:
         return list(dict.fromkeys(self._own.get(token, []) + dictionary_pronunciations(token)))
@@ -124,6 +128,12 @@ class Lexicon:
             for word, share in zip(words, _cut_like(expected, phones), strict=True):
                 if word in unlisted and share and not number_readings(word):
                     self._own.setdefault(word, []).append(share)
+
+
+@lru_cache(16)
+def _readings(word: str, count: int) -> list[bytes]:
+    """A search asks twice for those of its query, and a beam costs more than the rest of it."""
+    return bundled_model().n_best(word, count)
 
 
 def _is_english(token: str) -> bool:

@@ -41,9 +41,3 @@ class Context:
         p = near_probability(self.together[words], self.count)
         q = near_probability(np.maximum(together, 1), self.corpus.counts[heard][:, None])
         return kl_divergence(p, q, observed)
-
-    def rarest_words(self, places: Places) -> Ints:
-        """The word that stands for each span in the divergence: "rock" for "a rock"."""
-        words = self.corpus.tokens(places.positions())
-        rarest: Ints = words[np.arange(len(words)), self.corpus.counts[words].argmin(axis=1)]
-        return rarest

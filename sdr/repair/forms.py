@@ -19,6 +19,7 @@ _PLURAL_ENDS = tuple(map(encode, ("Z", "P S", "T S", "K S", "F S", "TH S")))
 _CURRENCIES = frozenset(unicodedata.name(sign).split()[0].lower() for sign in "$¢£€")
 _NEGATIONS = ("un", "non", "dis")
 _STEM_CHANGES = (("y", "ies"), ("y", "ied"), ("e", "ing"), ("ing", "ion"), ("a", "an"))
+_COINING = ("ian", "ism", "ist", "ite", "ese")  # these go on any name, so no dictionary is asked
 _ENDINGS = ("s", "'s", "es", "d", "ed", "ing")
 
 
@@ -41,14 +42,15 @@ def inflections(tokens: Tokens) -> set[Tokens]:
 
 
 def derived_words(word: str) -> set[str]:
-    """Known words built on a known word, or under it: "cities", "making", "unfair", "Kenyan"."""
+    """Words built on a word, or under it: "cities", "making", "unfair", "Kenyan", "Marxism"."""
+    coined = {word + end + s for end in _COINING for s in ("", "s")} if len(word) > 4 else set()
     if english.log_probability(word) <= english.UNKNOWN:
-        return set()
+        return coined
     found = {prefix + word for prefix in _NEGATIONS} | {word.removeprefix(p) for p in _NEGATIONS}
     for pair in _STEM_CHANGES:
         found |= {word.removesuffix(a) + b for a, b in (pair, pair[::-1]) if word.endswith(a)}
     known = (other for other in found if english.log_probability(other) > english.UNKNOWN)
-    return {other for other in known if other != word and min(len(other), len(word)) > 3}
+    return coined | {other for other in known if other != word and min(len(other), len(word)) > 3}
 
 
 def _with_s(word: str) -> list[str]:

@@ -15,7 +15,7 @@ from sdr.phonetics.costs import EditCosts, learned_costs
 from sdr.repair.network import Network
 
 # A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 BUNDLED = Path(__file__).parent.parent / "data" / "scorer.npz"
 _KIND = "scorer"
 _INPUT_PARTS = ("names", "is_count", "centres", "scales")
@@ -72,6 +72,8 @@ class Scorer:
                     raise ValueError
                 if arrays["version"] > FORMAT_VERSION:
                     raise InputError(f"{path} was made by a newer sdr. Upgrade sdr.")
+                if arrays["version"] < FORMAT_VERSION:
+                    raise InputError(f"{path} is of an unreleased sdr. Run `sdr train scorer`.")
                 channel = Channel(arrays["phone_confusions"], arrays["letter_confusions"])
                 return cls(channel, _network(arrays, "span"), _network(arrays, "place"))
         except OSError as error:

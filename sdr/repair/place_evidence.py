@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, smallest
+from sdr.arrays import Floats, Ints
 from sdr.cooccur.counts import MAX_WINDOW, PADDING, window_places
 from sdr.index.corpus import Corpus
 from sdr.language import english
@@ -12,8 +12,6 @@ from sdr.repair.target import Places, Target
 
 FAR = 30_000  # the distance to something that is not in the recording
 _SAMPLED_MENTIONS = 400
-_BORROWED_FROM = 15  # context words
-_STORY_WORDS = 120  # on each side
 
 
 class Surroundings:
@@ -60,30 +58,6 @@ class Company:
         self.around = Surroundings(self.corpus, sample)
         self.topic = topic_weights(self.corpus, self.around.words)
         self.topic[target.ids] = 0
-        self.wider_topic = self._wider_topic()
-
-    def _wider_topic(self) -> Floats:
-        """A few mentions show few words, so borrow the company of the most telling ones."""
-        corpus = self.corpus
-        words, times = np.unique(self.around.words, return_counts=True)
-        telling = (
-            np.log1p(times) * self.topic[words].clip(0, 3) * (corpus.counts[words] > times + 2)
-        )
-        best = [row for row in smallest(-telling, _BORROWED_FROM) if telling[row] > 0]
-        weights = np.full(len(corpus.counts), np.log(0.7) if best else 0.0)
-        if not best:
-            return weights
-        lenders, shares = [words[best]], [0.2 * telling[best]]
-        for row in best:
-            others, together = corpus.stored_neighbours(words[row])
-            lenders.append(others)
-            shares.append((together - 0.7) * (0.8 * telling[row] / together.sum()))
-        near = np.bincount(np.concatenate(lenders), np.concatenate(shares))
-        found = np.flatnonzero(near > 0)
-        lift = near[found] / near.sum() * corpus.size / corpus.counts[found]
-        weights[found] = np.log(0.7 + 0.3 * lift)
-        weights[[0, *self.target.ids]] = 0
-        return weights
 
     def evidence(self, here: Surroundings) -> Features:
         corpus, places, written = self.corpus, here.places, self.target.written
@@ -92,17 +66,11 @@ class Company:
         recordings = corpus.recording_of(places.starts)
         mentions = np.bincount(corpus.recording_of(written.starts), minlength=recordings.max() + 1)
         topic = self.topic[here.words]
-        bounds = np.append(corpus.recording_starts, corpus.offsets[-1] - 1)
-        reach = places.starts[:, None] + np.arange(-_STORY_WORDS, _STORY_WORDS)
-        story = corpus.tokens(reach.clip(bounds[recordings, None], bounds[recordings + 1, None]))
         return {
             "context_words": observed.sum(axis=1),
             "pmi_sum": (context.pmi[words] * observed).sum(axis=1),
-            "kl_divergence": context.divergence(context.rarest_words(places), words, observed),
+            "kl_divergence": context.divergence(places.rarest_words(corpus), words, observed),
             "topic": np.arcsinh(topic.sum(axis=1) / 4),
-            "wider_topic": np.arcsinh(self.wider_topic[here.words].sum(axis=1) / 4),
-            "close_wider_topic": np.arcsinh(self.wider_topic[here.within(6)].sum(axis=1) / 2),
-            "story_topic": self.wider_topic[story].mean(axis=1) * 10,
             "topic_peak": topic.max(axis=1),
             "close_topic": topic_weights(corpus, self.around.within(3))[here.within(3)].sum(axis=1),
             "mentions_in_recording": mentions[recordings],
@@ -138,6 +106,20 @@ def _lift(together: Ints, count: Ints, chance: Floats) -> Floats:
     """log P(neighbour | word) / P(neighbour), drawn towards 0 for a word that is seldom seen."""
     lift: Floats = np.log((np.maximum(together, 0) / chance + 5) / (count + 5))
     return lift
+
+
+def in_own_company(corpus: Corpus, here: Surroundings) -> Features:
+    """Whether the span's rarest word meets the words around it elsewhere too, as if at home."""
+    own, near = here.places.rarest_words(corpus), here.within(corpus.window // 2)
+    together = corpus.near_counts(own.repeat(near.shape[1]), near.ravel(), corpus.window)
+    elsewhere = np.maximum(together.reshape(near.shape) - 1, 0)
+    pairs = (corpus.counts[own, None] - 1) * np.maximum(corpus.counts[near] - 1, 0)
+    lift = np.log((elsewhere + 0.3) / (pairs * near.shape[1] / corpus.size + 0.3)) * (near > 0)
+    return {
+        "own_company": np.arcsinh(lift.sum(axis=1) / 2),
+        "own_company_least": lift.min(axis=1),
+        "own_company_most": lift.max(axis=1),
+    }
 
 
 def fit_in_sentence(target: Target, here: Surroundings, spans: list[tuple[str, ...]]) -> Features:

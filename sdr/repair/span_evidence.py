@@ -12,6 +12,7 @@ from sdr.arrays import Floats, changes, offsets
 from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of
+from sdr.phonetics.lexicon import MOST_GUESSES
 from sdr.repair.candidates import OVERHANG, Candidates
 from sdr.repair.model import Channel
 from sdr.repair.network import Features
@@ -19,7 +20,7 @@ from sdr.repair.place_evidence import distance_to
 from sdr.repair.target import Target
 
 _ESTABLISHED = 60  # occurrences of a word that general English does not know
-_SAMPLED_PLACES = 500  # per span, to see what company it keeps
+_SAMPLED_PLACES = 150  # per span, to see what company it keeps
 
 
 def span_evidence(target: Target, spans: Candidates, channel: Channel) -> Features:
@@ -83,7 +84,7 @@ def _sound(target: Target, spans: Candidates, words: _Words, channel: Channel) -
     heard = [phones[start:end] for start, end, _ in batch.strings.T.tolist()]
     costs = channel.phone_costs
     # A dictionary gives one reading of a name, and speakers often read its spelling otherwise.
-    guesses = 2 if target.lexicon.knows(target.text) else 6
+    guesses = 1 if target.lexicon.knows(target.text) else MOST_GUESSES
     guessed = target.lexicon.guess(target.text, guesses)
     readings = list(dict.fromkeys(target.sounds + guessed))
     whole = np.array([Aligner(sound, costs).distances(batch) for sound in readings])
@@ -142,7 +143,10 @@ def _spelling(target: Target, words: _Words, channel: Channel) -> Features:
 def _oddness(target: Target, spans: Candidates, words: _Words) -> Features:
     corpus = target.corpus
     general = corpus.english[words.ids]
-    fluency = np.array([sum(english.log_probabilities(tokens)) for tokens in words.tokens])
+    fluency = general[words.bounds[:-1]] + [
+        sum(english.log_probabilities(rest, ("", first))) if rest else 0
+        for first, *rest in words.tokens
+    ]
     known = general > english.UNKNOWN + 0.1
     # A misspelling can be far more frequent than the name. Past a point, that tells nothing more.
     most = np.where(known, np.inf, _ESTABLISHED)

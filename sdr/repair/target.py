@@ -13,7 +13,7 @@ from sdr.index.corpus import Corpus
 from sdr.index.overlay import Overlay
 from sdr.phonetics.foreign import with_foreign_reading
 from sdr.phonetics.lexicon import Lexicon
-from sdr.repair.forms import exact_forms, inflections
+from sdr.repair.forms import derived_words, exact_forms, inflections
 from sdr.transcripts.tokens import Tokens
 
 _GUESSES = 3  # readings of a word that no lexicon holds
@@ -41,6 +41,12 @@ class Places:
     def words(self, corpus: Corpus) -> list[tuple[int, ...]]:
         rows, sizes = corpus.tokens(self.positions()).tolist(), (self.ends - self.starts).tolist()
         return [tuple(row[:size]) for row, size in zip(rows, sizes, strict=True)]
+
+    def rarest_words(self, corpus: Corpus) -> Ints:
+        """The word that stands for each place in counts of single words: "rock" for "a rock"."""
+        words = corpus.tokens(self.positions())
+        rarest: Ints = words[np.arange(len(words)), corpus.counts[words].argmin(axis=1)]
+        return rarest
 
     def overlap(self, ordered: "Places") -> Flags:
         """Which of these touch any of some others, which are in order of position."""
@@ -147,8 +153,10 @@ class Target:
 
     @cached_property
     def relatives(self) -> set[tuple[int, ...]]:
-        """The word ids of its forms and inflections."""
-        forms = inflections(self.tokens).union(self.forms)
+        """The word ids of its forms and inflections, and of the words built on it or under it."""
+        *head, last = self.tokens
+        derived = {(*head, word) for word in derived_words(last)}
+        forms = inflections(self.tokens).union(self.forms, derived)
         return {tuple(self.corpus.ids.get(token, -1) for token in form) for form in forms}
 
     def may_repair(self, places: Places) -> Flags:

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints, changes, smallest
+from sdr.arrays import Flags, Floats, Ints, ranks_within, smallest
 from sdr.index.shard import SORTED_DEPTH
 from sdr.repair.candidates import Candidates, find_candidates
-from sdr.repair.forms import derived_words
 from sdr.repair.model import Scorer
 from sdr.repair.network import Features, matrix, probability
 from sdr.repair.place_evidence import (
@@ -19,6 +18,7 @@ from sdr.repair.place_evidence import (
     Surroundings,
     distance_to,
     fit_in_sentence,
+    in_own_company,
 )
 from sdr.repair.rival_evidence import LIKELY, in_recording, second_pass
 from sdr.repair.span_evidence import span_evidence
@@ -32,10 +32,9 @@ _BEST_PLACED = 15  # occurrences that are judged of a span that is not likely
 _SAME_SOUND = 1.0  # nats
 _REGULAR = 5  # occurrences
 _HOMOPHONE_CEILING = 0.25  # offered as possible, not as a hit
+_CAUTION_IF_UNWRITTEN = 0.6  # log odds: nothing in the archive shows that it was ever said
 _POOLED = (
     "topic",
-    "wider_topic",
-    "story_topic",
     "seed_topic",
     "neighbour_lift",
     "span_fit",
@@ -62,17 +61,10 @@ def weighed_repairs(target: Target, scorer: Scorer) -> Repairs:
     if (short := shortlist(target, spans, about_spans, log_odds)) is None:
         return Repairs.none()
     table = matrix(short.features, scorer.place_network.names)
-    scores = probability(scorer.place_network.log_odds(table))
+    caution = 0 if len(target.written) else _CAUTION_IF_UNWRITTEN
+    scores = probability(scorer.place_network.log_odds(table) - caution)
     ceiling = np.where(_is_word_in_its_own_right(short.features), _HOMOPHONE_CEILING, 1)
-    repairs = Repairs(short.places, np.minimum(scores, ceiling))
-    return repairs.pick(~np.isin(short.spans, _derived_spans(target, spans)))
-
-
-def _derived_spans(target: Target, spans: Candidates) -> list[int]:
-    """These share the target's sound and company, and are words of their own: "unsafe", "safe"."""
-    ids, (*head, last) = target.corpus.ids, target.tokens
-    forms = {tuple(ids.get(token, -1) for token in (*head, word)) for word in derived_words(last)}
-    return [row for row, words in enumerate(spans.words) if words in forms]
+    return Repairs(short.places, np.minimum(scores, ceiling))
 
 
 def _is_word_in_its_own_right(about: Features) -> Flags:
@@ -113,6 +105,7 @@ def shortlist(
         | as_written(corpus, places)
         | timing(target, places, about_spans["extra_phones"][span])
         | in_recording(corpus, spans, places, span, about_spans["fluency"][span])
+        | in_own_company(corpus, here)
         | second_pass(company, here, span, log_odds)
     )
     features["expected_odds"] = _expected_odds(features)
@@ -126,7 +119,7 @@ def shortlist(
 def _expected_odds(about: Features) -> Floats:
     """Bayes by hand: mishearings that the target's mentions would give, against the span's uses."""
     mentions = np.log(about["target_count"] + 0.1)
-    context = np.minimum(np.sinh(about["topic"]) + np.sinh(about["wider_topic"]), 6)
+    context = np.minimum(1.5 * np.sinh(about["topic"]), 6)
     odds: Floats = np.logaddexp(mentions - about["cost"] - np.log(about["count"]) + context, -4)
     return odds
 
@@ -138,9 +131,6 @@ def _best_placed(company: Company, places: Places, span: Ints, log_odds: Floats)
     rows = np.flatnonzero(crowded)
     there = places.pick(rows)
     distance = distance_to(corpus, there.starts, company.target.written.starts)
-    topic = company.topic + company.wider_topic
-    appeal = topic[Surroundings(corpus, there).words].sum(axis=1) - np.log1p(distance)
-    rows = rows[np.lexsort((there.starts, -appeal, span[rows]))]
-    firsts = changes(span[rows])
-    ranks = np.arange(len(rows)) - np.repeat(firsts, np.diff(firsts, append=len(rows)))
+    appeal = company.topic[Surroundings(corpus, there).words].sum(axis=1) - np.log1p(distance)
+    ranks = ranks_within(span[rows], -appeal)
     return np.append(np.flatnonzero(~crowded), rows[ranks < _BEST_PLACED])

@@ -33,7 +33,8 @@ def search(archive: Served, asked: Asked) -> schemas.Found:
         for hit in found.hits
     ]
     forms = [vars(form) | {"awaiting": len(form.awaiting)} for form in found.heard_as]
-    return schemas.Found(**vars(found) | {"query": asked.q, "hits": hits, "heard_as": forms})
+    own = {"query": asked.q, "hits": hits, "heard_as": forms}
+    return schemas.Found.model_validate(vars(found) | own)
 
 
 @router.get("/recordings")
@@ -47,7 +48,8 @@ def recordings(archive: Served) -> list[schemas.Recording]:
 def transcript(archive: Served, recording: Recording) -> schemas.Transcript:
     """One recording as it now reads, with its written repairs."""
     text = archive.archive.transcript(recording)
-    return schemas.Transcript(**vars(text) | {"media": media_address(recording, text.media)})
+    media = media_address(recording, text.media)
+    return schemas.Transcript.model_validate(vars(text) | {"media": media})
 
 
 @router.get("/history")

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from sdr import Archive, InputError
 from sdr.eval.fitting.curriculum import transcripts_in
 from sdr.eval.fitting.lessons import aligned_with, corpus_of, referenced_lesson
 from sdr.eval.fitting.network import Examples, Schedule, fitted, gradients, untrained
-from sdr.eval.fitting.planting import planted_lesson
+from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
 from sdr.eval.fitting.scorer import course_of, span_examples
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary
@@ -34,10 +35,33 @@ def test_a_fitted_network_gives_true_probabilities():
     chance = np.random.default_rng(0)
     table = chance.integers(2, size=(8000, 1)).astype("f4")
     labels = (chance.random(8000) < 0.2 + 0.6 * table[:, 0]).astype("f4")
-    examples = Examples(table, labels, np.ones(8000, "f4"))
+    examples = Examples(table, labels, np.ones(8000, "f4"), np.zeros(8000))
     network = fitted(untrained(["a"], table, 2), examples, Schedule(15, 1e-2, 0, 0))
     chances = probability(network.log_odds(np.array([[0], [1]], "f4")))
     assert chances == pytest.approx([0.2, 0.8], abs=0.04)
+
+
+def test_only_suspect_zeros_that_look_like_errors_are_set_aside():
+    table = np.array([[0], [1]] * 1000, "f4")
+    labels = table[:, 0] * (np.arange(2000) % 8 > 1)
+    trusted = Examples(table, labels, np.ones(2000, "f4"), np.zeros(2000))
+    judge = fitted(untrained(["a"], table, 2), trusted, Schedule(40, 1e-2, 0, 0))
+    assert trusted.without_suspects(judge).weights.tolist() == [1] * 2000
+    kept = replace(trusted, suspicions=np.ones(2000)).without_suspects(judge)
+    assert kept.labels.tolist() == kept.table[:, 0].tolist()
+    assert (kept.labels.sum(), round(kept.weights.mean(), 1)) == (labels.sum(), 1)
+
+
+def test_a_made_up_name_stands_just_where_a_real_one_stood(example):
+    texts = transcripts_in(example / "reference")
+    clean = corpus_of(texts)
+    alikes = SoundAlikes(clean, bundled_scorer().channel)
+    lesson = renamed_lesson(texts, alikes, random.Random(1), 6, cased=True)
+    gone = [word for word in clean.vocabulary if word not in lesson.corpus.ids]
+    mentions = [len(each.lost) + len(lesson.corpus.find(each.query)) for each in lesson.questions]
+    assert len(mentions) > 3
+    assert not any(each.query[0] in clean.ids for each in lesson.questions)
+    assert sum(mentions) == sum(len(clean.find([word])) for word in gone)
 
 
 def test_held_out_recordings_give_no_examples(example):
@@ -88,6 +112,7 @@ def test_training_needs_errors_and_overwrites_only_a_scorer(sdr, example, tmp_pa
     ("change", "message"),
     [
         ({"version": 99}, "newer sdr"),
+        ({"version": 1}, "sdr train scorer"),
         ({"kind": "crf"}, "not a scorer"),
         ({"span_centres": [0]}, "damaged"),
     ],

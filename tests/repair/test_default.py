@@ -96,6 +96,7 @@ def test_kh_is_also_read_as_h():
         ("safe", "unsafe"),
         ("make", "making"),
         ("Kenya", "Kenyan"),
+        ("Adeyem", "Adeyemites"),
     ],
 )
 def test_a_word_built_on_the_query_is_no_repair(archive_of, query, word):

@@ -23,9 +23,11 @@ def test_khartoum(news):
     assert "cartoon of the Prophet" not in found
 
 
-def test_kherson_leaves_an_innocent_son(news):
+def test_kherson(news):
+    found = snippets(news, "Kherson")
+    assert "Ukraine retook her son" in found
     assert "Her son Noam" in snippets(news, '"her son"', exact=True)
-    assert "Her son Noam" not in snippets(news, "Kherson")
+    assert "Her son Noam" not in found
 
 
 def test_a_misspelling_far_more_frequent_than_the_name(news):
