@@ -1,5 +1,6 @@
 """Post-editing by n-gram counts: look up, spell anew, choose by context."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -39,7 +40,10 @@ class NgramCorrector:
         heard = dict.fromkeys(token for utterance in utterances for token in utterance.tokens)
         candidates = {word: self._candidates(word) for word in heard}
         self.sounds.prepare([*heard, *(w for c in candidates.values() for new in c for w in new)])
-        return [list(self._edits(utterance, candidates)) for utterance in utterances]
+        uses: dict[str, Counter[str]] = defaultdict(Counter)
+        for utterance in utterances:
+            uses[utterance.conversation].update(utterance.tokens)
+        return [list(self._edits(each, candidates, uses[each.conversation])) for each in utterances]
 
     def is_word(self, token: str) -> bool:
         """Detection: a token without a unigram count is an error."""
@@ -69,7 +73,9 @@ class NgramCorrector:
         """General English lists every letter, and would spell out any acronym."""
         return self.is_word(part) and (len(part) > 1 or part in "ai" or part in self._own_words)
 
-    def _edits(self, utterance: Utterance, candidates: dict[str, list[Tokens]]) -> Iterator[Edit]:
+    def _edits(
+        self, utterance: Utterance, candidates: dict[str, list[Tokens]], uses: Counter[str]
+    ) -> Iterator[Edit]:
         tokens = utterance.tokens
         for at, token in enumerate(tokens):
             choices = [(at + 1, new) for new in candidates[token]]
@@ -77,16 +83,25 @@ class NgramCorrector:
             if self.boundaries and joined != token and _is_spelled(joined) and self.is_word(joined):
                 choices.append((at + 2, (joined,)))
             edits = [
-                self._edit(utterance, at, end, new, gain)
+                self._edit(utterance, at, end, new, gain, uses)
                 for end, new in choices
                 if (gain := self.language.gain(tokens, at, end, new)) > _LEAST_GAIN
             ]
             yield from sorted(edits, key=lambda edit: -edit.margin)[:_KEPT]
 
-    def _edit(self, utterance: Utterance, start: int, end: int, new: Tokens, gain: float) -> Edit:
+    def _edit(
+        self,
+        utterance: Utterance,
+        start: int,
+        end: int,
+        new: Tokens,
+        gain: float,
+        uses: Counter[str],
+    ) -> Edit:
         old = utterance.tokens[start:end]
         phones = Levenshtein.distance(self.sounds.of(old), self.sounds.of(new))
-        is_real = all(map(self.is_word, old))
+        # What a recogniser writes again and again is in its vocabulary, however new a word.
+        is_real = all(self.is_word(token) or uses[token] > 1 for token in old)
         is_name = not utterance.words[start].islower() and not all(
             map(str.isupper, utterance.words)
         )

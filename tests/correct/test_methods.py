@@ -61,6 +61,12 @@ def test_shaws_becomes_shows(sdr, counts):
     assert Path("out.txt").read_text() == SHOWS.format("shows") * 2
 
 
+def test_an_unknown_word_that_recurs_is_taken_for_jargon(sdr):
+    Path("in.txt").write_text(SHOWS.format("shaws") + "the shaws are new\n")
+    sdr("train", "ngram", "--out", "m")
+    assert "with 0 changes" in sdr("correct", "in.txt", "--model", "m", "--out", "out.txt").err
+
+
 def test_posteriors_are_the_counts_of_query_repair_normalised():
     errors = [(encode("P ER S AH N"), encode("B AA S T AH N"))] * 50
     posteriors = PhonePosteriors.learn(errors)
