@@ -14,11 +14,11 @@ def check_method(method: str) -> None:
         raise QueryError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")
 
 
-def hits_of(archive: Archive, query: str, method: str, threshold: float | None = None) -> list[Hit]:
-    """A method's hits for one word or phrase, exact ones included. `threshold` is the default's."""
+def hits_of(archive: Archive, query: str, method: str) -> list[Hit]:
+    """A method's hits for one word or phrase, exact ones included."""
     check_method(method)
     if method == "default":
-        return archive.search(query, literal=True, threshold=threshold).hits
+        return archive.search(query, literal=True).hits
     if method == "paper":
         return archive.search(query, literal=True, method="paper").hits
     hits = archive.search(query, literal=True, exact=True).hits

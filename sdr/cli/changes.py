@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import TextIO
 
-from sdr.cli.hit_output import clock
 from sdr.cli.terminal import counted, some_of, warn
 from sdr.plain_text import printable
 from sdr.reports import Change, RepairReport
+from sdr.results import clock
 
 
 def print_diff(changes: Iterable[Change]) -> None:

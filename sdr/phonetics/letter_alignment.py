@@ -18,9 +18,10 @@ _ROW = 1 + len(PHONES) + len(PHONES) ** 2
 _SIZES = (0, 1, 2)
 # Without this, EM likes to pair a silent letter with a double one where two single ones would do.
 _SIZE_PRIOR = (1.0, 1.0, 0.1)
+_ROUNDS = 6
 
 
-def align_letters(entries: Sequence[Entry], rounds: int = 6) -> list[AlignedEntry]:
+def align_letters(entries: Sequence[Entry]) -> list[AlignedEntry]:
     """Each word with the phones of each letter. Words with too many phones are left out."""
     by_shape = defaultdict(list)
     for word, phones in entries:
@@ -28,7 +29,7 @@ def align_letters(entries: Sequence[Entry], rounds: int = 6) -> list[AlignedEntr
             by_shape[len(word), len(phones)].append((word, phones))
     lattices = [_Lattice(group) for group in by_shape.values()]
     table = np.full(len(LETTERS) * _ROW, 0.1)
-    for _ in range(rounds):
+    for _ in range(_ROUNDS):
         counts = sum((each.expected_counts(table) for each in lattices), np.full_like(table, 1e-6))
         by_letter = counts.reshape(len(LETTERS), _ROW)
         table = (by_letter / by_letter.sum(axis=1, keepdims=True)).ravel()
