@@ -7,9 +7,8 @@ from typing import Annotated
 import typer
 
 from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption
 from sdr.cli.terminal import progress_bar, warn
-from sdr.finding import DEFAULT_THRESHOLD
 
 
 class Format(StrEnum):
@@ -48,10 +47,7 @@ def evaluate(
         ),
     ] = None,
     format: Annotated[Format, typer.Option(help="How to print the report.")] = Format.table,
-    threshold: Annotated[
-        float | None,
-        typer.Option(metavar="P", help=f"Least probability of a repair [{DEFAULT_THRESHOLD}]."),
-    ] = None,
+    threshold: ThresholdOption = None,
     scorer: ScorerOption = None,
 ) -> None:
     """Measure search and repair against human references."""

@@ -8,6 +8,7 @@ import typer
 
 from sdr.cli.terminal import warn
 from sdr.errors import QueryError
+from sdr.finding import DEFAULT_THRESHOLD
 from sdr.transcripts.lists import read_list
 from sdr.transcripts.tokens import tokens_of
 
@@ -25,6 +26,10 @@ ScorerOption = Annotated[
     typer.Option(
         "--scorer", metavar="FILE", envvar="SDR_SCORER", help="A scorer from `sdr train scorer`."
     ),
+]
+ThresholdOption = Annotated[
+    float | None,
+    typer.Option(metavar="P", help=f"Least probability of a repair [{DEFAULT_THRESHOLD}]."),
 ]
 WorkersOption = Annotated[
     int | None, typer.Option(min=1, help="Processes that build the index [one per core].")

@@ -9,10 +9,9 @@ import typer
 
 from sdr.archive import Archive
 from sdr.cli.changes import print_change, print_outcome
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption
 from sdr.cli.terminal import counted, warn
 from sdr.errors import ArchiveError, QueryError
-from sdr.finding import DEFAULT_THRESHOLD
 from sdr.plain_text import printable
 from sdr.results import Hit
 from sdr.transcripts.tokens import tokens_of
@@ -36,10 +35,7 @@ def review(
         list[str] | None, typer.Argument(metavar="TERM", help="A word or a phrase.")
     ] = None,
     archive: ArchiveOption = DEFAULT_ARCHIVE,
-    threshold: Annotated[
-        float | None,
-        typer.Option(metavar="P", help=f"Least probability of a repair [{DEFAULT_THRESHOLD}]."),
-    ] = None,
+    threshold: ThresholdOption = None,
     confirmed: Annotated[
         bool, typer.Option("--confirmed", help="Also ask again about confirmed repairs.")
     ] = False,

@@ -13,10 +13,9 @@ import typer
 from sdr.archive import Archive
 from sdr.cli import hit_output
 from sdr.cli.changes import print_outcome
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, listed
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption, listed
 from sdr.cli.terminal import warn
 from sdr.errors import QueryError
-from sdr.finding import DEFAULT_THRESHOLD
 from sdr.proposing import WRITE_THRESHOLD
 from sdr.repair.paper import PaperMethod
 from sdr.results import Results
@@ -62,10 +61,7 @@ def search(
         typer.Option(help=f"Hits per query; 0 is all [{_TABLE_ROWS} in a table, else 0]."),
     ] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Only what the index says.")] = False,
-    threshold: Annotated[
-        float | None,
-        typer.Option(metavar="P", help=f"Least probability of a repair [{DEFAULT_THRESHOLD}]."),
-    ] = None,
+    threshold: ThresholdOption = None,
     apply: Annotated[
         bool,
         typer.Option("--apply", help=f"Write the repairs from --threshold up [{WRITE_THRESHOLD}]."),
