@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sdr.index.derived import SHARDS, discard, faults, is_name, new_name
 from sdr.index.merging import shards_for
+from sdr.index.shard import LISTS
 from sdr.index.shard_files import Recipe, ShardJob
 from sdr.index.store import Store
 
@@ -59,7 +60,7 @@ class Planner:
 def _recordings_in(folder: Path) -> list[str]:
     with suppress(OSError, ValueError, TypeError, LookupError, RecursionError):
         if not any(faults(folder)):
-            listed = json.loads((folder / "lists.json").read_bytes())["recordings"]
+            listed = json.loads((folder / LISTS).read_bytes())["recordings"]
             return [*dict.fromkeys(map(str, listed))]
     return []
 

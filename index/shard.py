@@ -11,7 +11,7 @@ import numpy as np
 from sdr.arrays import Floats, Ints
 
 SORTED_DEPTH = 8  # suffixes are ordered by this many words, so no span is longer
-_LISTS = "lists.json"
+LISTS = "lists.json"
 
 
 class Shape(IntEnum):
@@ -86,13 +86,13 @@ class Shard:
     def save(self, folder: Path) -> None:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         lists = {name: value for name, value in values.items() if isinstance(value, list)}
-        (folder / _LISTS).write_text(json.dumps(lists), encoding="utf-8")
+        (folder / LISTS).write_text(json.dumps(lists), encoding="utf-8")
         for name in values.keys() - lists.keys():
             np.save(folder / f"{name}.npy", values[name], allow_pickle=False)
 
     @classmethod
     def load(cls, folder: Path) -> "Shard":
-        values: dict[str, Any] = json.loads((folder / _LISTS).read_text(encoding="utf-8"))
+        values: dict[str, Any] = json.loads((folder / LISTS).read_text(encoding="utf-8"))
         for field in fields(cls):
             if field.name not in values:
                 values[field.name] = np.asarray(np.load(folder / f"{field.name}.npy", "r"))

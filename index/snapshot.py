@@ -58,11 +58,15 @@ def open_snapshot(folder: Path) -> Snapshot:
         return Snapshot(edition, corpus, overlay, passages, lexicon, store.metadata())
 
 
-def check_usable(store: Store, folder: Path) -> None:
-    if store.setting("edition") is None:
+def check_finished(edition: str | None, folder: Path) -> None:
+    if edition is None:
         raise ArchiveError(
             f"The first indexing of {folder} has not finished. Run `sdr index PATH`."
         )
+
+
+def check_usable(store: Store, folder: Path) -> None:
+    check_finished(store.setting("edition"), folder)
     if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
         raise ArchiveError(
             f"The index in {folder} was built by another version of sdr. "

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from sdr.bulk_documents import EDITION, FIELDS, documents
-from sdr.errors import ArchiveError
 from sdr.export_folder import ExportFolder
 from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.snapshot import check_finished
 from sdr.index.store import Store, decoding
 from sdr.index.writer import published_entries
 from sdr.reports import ExportReport
@@ -40,10 +40,7 @@ class BulkExport:
             self.metadata = store.metadata()
 
     def write(self, out: Path, archive: Path) -> ExportReport:
-        if self.edition is None:  # its `stale.json` would empty an index
-            raise ArchiveError(
-                f"The first indexing of {archive} has not finished. Run `sdr index PATH`."
-            )
+        check_finished(self.edition, archive)  # else `stale.json` would empty an index
         warnings: list[str] = []
         folder = ExportFolder(out, archive, self.sources, warnings)
         mapping, stale = folder.claim("mapping", ".json"), folder.claim("stale", ".json")

@@ -8,7 +8,6 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Literal
 
-from sdr.errors import QueryError
 from sdr.index.repair_log import Decision, read_log, standing
 from sdr.index.store import Store, open_store
 from sdr.index.writer import Entry, published_entries
@@ -20,10 +19,6 @@ from sdr.upkeep import unknown_recording
 
 # Words after which a paragraph ends: with a sentence, with a cue or line, and in any case.
 _AT_SENTENCE, _AT_CUE, _LONGEST = 50, 80, 160
-
-
-class UnknownRecording(QueryError):
-    """A recording id that the archive does not hold."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +68,7 @@ def recording_text(folder: Path, name: str) -> RecordingText:
 def entry_named(store: Store, name: str) -> Entry:
     searched = {entry.name: entry for entry in published_entries(store) if not entry.background}
     if name not in searched:
-        raise UnknownRecording(str(unknown_recording(name, searched)))
+        raise unknown_recording(name, searched)
     return searched[name]
 
 

@@ -17,6 +17,10 @@ from sdr.index.writer import Progress, open_writer, published_entries
 from sdr.reports import ArchiveInfo, RecordingInfo
 
 
+class UnknownRecording(QueryError):
+    """A recording id that the archive does not hold."""
+
+
 def info(folder: Path) -> ArchiveInfo:
     with open_store(folder) as store, store.transaction():
         recordings = _recordings(store, read_log(store))
@@ -61,10 +65,12 @@ def rebuild(folder: Path, workers: int, progress: Progress | None) -> None:
         writer.publish()
 
 
-def unknown_recording(name: str, known: Iterable[str]) -> QueryError:
+def unknown_recording(name: str, known: Iterable[str]) -> UnknownRecording:
     near = process.extractOne(name, list(known), scorer=fuzz.ratio, score_cutoff=60)
     hint = f"Did you mean {near[0]!r}? " if near else ""
-    return QueryError(f"There is no recording {name!r}. {hint}`sdr info --recordings` lists them.")
+    return UnknownRecording(
+        f"There is no recording {name!r}. {hint}`sdr info --recordings` lists them."
+    )
 
 
 def _recordings(store: Store, log: list[Decision]) -> list[RecordingInfo]:

@@ -7,7 +7,7 @@ from starlette.exceptions import HTTPException
 
 from sdr.errors import ArchiveError, SdrError
 from sdr.plain_text import printable
-from sdr.recording_text import UnknownRecording
+from sdr.upkeep import UnknownRecording
 from sdr.verdicts import StaleHit
 from sdr.web.parameters import Search
 from sdr.web.rendering import render
