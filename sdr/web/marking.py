@@ -11,6 +11,8 @@ from sdr.recording_text import RecordingText, Word
 from sdr.results import Hit
 from sdr.transcripts.tokens import tokens_of
 
+_NEAREST = 3
+
 
 @dataclass(frozen=True)
 class Stretch:
@@ -47,6 +49,13 @@ def with_context(text: str, hit: Hit) -> Iterator[tuple[str, bool]]:
     context = set(context_words(hit))
     for piece in re.split(r"(\w(?:\S*\w)?)", text) if context else [text]:
         yield piece, bool(context) and not context.isdisjoint(tokens_of(piece))
+
+
+def nearest_words(hit: Hit) -> tuple[str, str]:
+    """Just enough on each side to tell two repairs of one paragraph apart."""
+    # Splitting at single spaces keeps what joins each side to the match.
+    before, after = hit.before.split(" "), hit.after.split(" ")
+    return " ".join(before[-_NEAREST - 1 :]), " ".join(after[: _NEAREST + 1])
 
 
 def marked_paragraphs(

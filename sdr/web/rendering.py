@@ -14,7 +14,7 @@ from sdr.plain_text import printable
 from sdr.results import clock
 from sdr.timeline import Period, Unit
 from sdr.web.files import media_address
-from sdr.web.marking import context_words, standing, with_context
+from sdr.web.marking import context_words, nearest_words, standing, with_context
 
 _LEAD_IN = 1.5  # seconds that are played before a word
 
@@ -86,6 +86,7 @@ _TEMPLATES.filters |= {
     "hit_id": hit_id,
     "lead_in": _lead_in,
     "likelihood": likelihood,
+    "nearest_words": nearest_words,
     "number": "{:,}".format,
     "percent": _percent,
     "period": _period,

@@ -130,6 +130,22 @@ def test_playback_starts_just_before_the_word(visit, news):
     assert "the capital Khartoum is calm" in Path(download.value.path()).read_text("utf-8")
 
 
+def test_repairs_of_one_paragraph_can_be_told_apart(visit, archive_of, scores):
+    scores["khartoum"] = {"cartoon": 0.9}
+    text = "We are now in western cartoon, but all of eastern cartoon has left home today."
+    page = visit(archive_of({"a.txt": text}), "/transcript?recording=a&q=Khartoum")
+    expect(page.locator(".decision .excerpt")).to_have_text(
+        ["… now in western cartoon, but all of …", "… all of eastern cartoon has left home …"]
+    )
+
+
+def test_a_phone_can_skip_the_overview(visit, news):
+    page = visit(news, "/?q=Khartoum", viewport={"width": 360, "height": 500})
+    expect(page.locator(".hit").first).not_to_be_in_viewport()
+    page.get_by_role("link", name="Skip to the hits").click()
+    expect(page.locator(".hit").first).to_be_in_viewport(ratio=1)
+
+
 def test_markup_stays_text_and_fits_a_phone(visit, archive_of, scores, write):
     markup = "<img/src=x/onerror=alert(1)>'\"&amp;" + "w" * 80
     scores["khartoum"] = {"cartoon": 0.9}
