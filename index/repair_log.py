@@ -5,12 +5,13 @@ A decision is never edited by a later one, only overruled, so any run can be tak
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Literal, get_args
 
 from sdr.index.store import DamagedRow, Store
+from sdr.transcripts.respelling import respell
 from sdr.transcripts.spans import Cell, Span
 from sdr.transcripts.tokens import Tokens, tokens_of
 
@@ -106,3 +107,18 @@ def _decision(row: tuple[Any, ...]) -> Decision:
         if verdict in _VERDICTS and min(word, skip) >= 0 and parts[0] and parts[-1]:
             return Decision(Span(recording, word, skip, parts), term, text, verdict, score, run)
     raise DamagedRow(f"a repair reads {json.dumps(row, default=repr)[:120]}")
+
+
+def written_repairs(store: Store, only: str | None = None) -> defaultdict[str, list[Decision]]:
+    """The repairs that stand, by recording."""
+    repairs = defaultdict(list)
+    for decision in standing(read_log(store, only)):
+        if decision.is_repair:
+            repairs[decision.span.recording].append(decision)
+    return repairs
+
+
+def repaired_words(source: Sequence[str], repairs: Iterable[Decision]) -> dict[int, str]:
+    """The new text of each source word that a recording's repairs touch."""
+    changes = [(repair.span, repair.text) for repair in repairs]
+    return respell(lambda word: source[word] if word < len(source) else "", changes)

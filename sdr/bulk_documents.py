@@ -10,11 +10,10 @@ import numpy as np
 
 from sdr.arrays import changes
 from sdr.index.build import passage_starts, shape_of
-from sdr.index.repair_log import Decision
+from sdr.index.repair_log import Decision, repaired_words
 from sdr.index.shard import Shape
 from sdr.transcripts.metadata import Metadata
 from sdr.transcripts.model import Transcript
-from sdr.transcripts.respelling import respell
 
 EDITION = "sdr_edition"
 
@@ -50,10 +49,7 @@ def documents(
     source = heard.words
     repairs = sorted(repairs, key=lambda repair: repair.span)
     firsts = [repair.span.word for repair in repairs]
-    new = respell(
-        lambda word: source[word] if word < len(source) else "",
-        [(repair.span, repair.text) for repair in repairs],
-    )
+    new = repaired_words(source, repairs)
 
     def stretch(first: int, end: int) -> dict[str, Any]:
         return {

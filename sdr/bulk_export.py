@@ -3,13 +3,12 @@
 import hashlib
 import json
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from sdr.bulk_documents import EDITION, FIELDS, documents
 from sdr.export_folder import ExportFolder
-from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.repair_log import written_repairs
 from sdr.index.snapshot import check_finished
 from sdr.index.store import Store, decoding
 from sdr.index.writer import published_entries
@@ -28,14 +27,11 @@ class BulkExport:
 
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.repairs: dict[str, list[Decision]] = defaultdict(list)
         with store.transaction():
             self.edition = store.setting("edition")
             searched = (entry for entry in published_entries(store) if not entry.background)
             self.entries = sorted(searched, key=lambda entry: entry.name)
-            for decision in standing(read_log(store)):
-                if decision.is_repair:
-                    self.repairs[decision.span.recording].append(decision)
+            self.repairs = written_repairs(store)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
             self.metadata = store.metadata()
 

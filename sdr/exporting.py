@@ -12,14 +12,14 @@ from pathlib import Path
 from sdr.bulk_export import BULK, BulkExport
 from sdr.errors import ArchiveError, InputError, QueryError
 from sdr.export_folder import ExportFolder
-from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.repair_log import repaired_words, written_repairs
 from sdr.index.snapshot import current_edition
 from sdr.index.store import Store, decoding, open_store
 from sdr.index.writer import Entry, published_entries
 from sdr.recording_text import entry_named
 from sdr.reports import ExportReport
 from sdr.transcripts.model import Transcript
-from sdr.transcripts.respelling import as_replacements, respell
+from sdr.transcripts.respelling import as_replacements
 from sdr.transcripts.sources import Source, recording_name
 from sdr.transcripts.writing import (
     OUTPUT_SUFFIXES,
@@ -78,12 +78,9 @@ class _Export:
     def __init__(self, store: Store, format: str | None, only: str | None) -> None:
         self.store, self.format = store, format
         self.warnings: list[str] = []
-        self.repairs: dict[str, list[Decision]] = defaultdict(list)
         with store.transaction():
             self.files = list(self._files(None if only is None else entry_named(store, only)))
-            for decision in standing(read_log(store, only)):
-                if decision.is_repair:
-                    self.repairs[decision.span.recording].append(decision)
+            self.repairs = written_repairs(store, only)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
 
     def write(self, out: Path, archive: Path) -> ExportReport:
@@ -153,9 +150,7 @@ class _Export:
         return write_transcript(apply_replacements(heard, self._replacements(heard)), format)
 
     def _replacements(self, transcript: Transcript) -> list[Replacement]:
-        words = transcript.words
-        changes = [(repair.span, repair.text) for repair in self.repairs[transcript.recording]]
-        return as_replacements(respell(lambda n: words[n] if n < len(words) else "", changes))
+        return as_replacements(repaired_words(transcript.words, self.repairs[transcript.recording]))
 
 
 def _suffix(path: Path) -> str:

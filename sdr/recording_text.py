@@ -8,13 +8,12 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Literal
 
-from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.repair_log import Decision, repaired_words, written_repairs
 from sdr.index.store import Store, open_store
 from sdr.index.writer import Entry, published_entries
 from sdr.media import find_media
 from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.model import Transcript
-from sdr.transcripts.respelling import respell
 from sdr.upkeep import unknown_recording
 
 # Words after which a paragraph ends: with a sentence, with a cue or line, and in any case.
@@ -52,7 +51,7 @@ class RecordingText:
 def recording_text(folder: Path, name: str) -> RecordingText:
     with open_store(folder) as store, store.transaction():
         heard = store.transcript(entry_named(store, name).id)
-        repairs = [decision for decision in standing(read_log(store, name)) if decision.is_repair]
+        repairs = written_repairs(store, name)[name]
         about = metadata_for(name, store.metadata())
         media = find_media(store, folder, [name]).get(name)
     return RecordingText(
@@ -74,8 +73,7 @@ def entry_named(store: Store, name: str) -> Entry:
 
 def _words(heard: Transcript, repairs: list[Decision]) -> Iterator[Word]:
     source, starts = heard.words, heard.starts.tolist()
-    changes = [(repair.span, repair.text) for repair in repairs]
-    new = respell(lambda word: source[word] if word < len(source) else "", changes)
+    new = repaired_words(source, repairs)
     covers = [(range(r.span.word, r.span.word + len(r.span.parts)), r.verdict) for r in repairs]
     verdicts = {word: verdict for words, verdict in covers for word in words}
     joined = {word for words, _ in covers for word in words[1:]}
