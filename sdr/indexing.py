@@ -85,6 +85,7 @@ def add(
 
 
 def _check_reading_options(asked: Additions) -> None:
+    """A reader would blame each file in turn, and only once the archive had been created."""
     if asked.input_format and asked.input_format not in INPUT_FORMATS:
         raise InputError(
             f"There is no input format {asked.input_format!r}. "
