@@ -3,14 +3,13 @@
 import hashlib
 import json
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from sdr.bulk_documents import EDITION, FIELDS, documents
-from sdr.errors import ArchiveError
 from sdr.export_folder import ExportFolder
-from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.repair_log import written_repairs
+from sdr.index.snapshot import check_finished
 from sdr.index.store import Store, decoding
 from sdr.index.writer import published_entries
 from sdr.reports import ExportReport
@@ -28,22 +27,16 @@ class BulkExport:
 
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.repairs: dict[str, list[Decision]] = defaultdict(list)
         with store.transaction():
             self.edition = store.setting("edition")
             searched = (entry for entry in published_entries(store) if not entry.background)
             self.entries = sorted(searched, key=lambda entry: entry.name)
-            for decision in standing(read_log(store)):
-                if decision.is_repair:
-                    self.repairs[decision.span.recording].append(decision)
+            self.repairs = written_repairs(store)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
             self.metadata = store.metadata()
 
     def write(self, out: Path, archive: Path) -> ExportReport:
-        if self.edition is None:  # its `stale.json` would empty an index
-            raise ArchiveError(
-                f"The first indexing of {archive} has not finished. Run `sdr index PATH`."
-            )
+        check_finished(self.edition, archive)  # else `stale.json` would empty an index
         warnings: list[str] = []
         folder = ExportFolder(out, archive, self.sources, warnings)
         mapping, stale = folder.claim("mapping", ".json"), folder.claim("stale", ".json")

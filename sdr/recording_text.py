@@ -8,22 +8,16 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Literal
 
-from sdr.errors import QueryError
-from sdr.index.repair_log import Decision, read_log, standing
+from sdr.index.repair_log import Decision, repaired_words, written_repairs
 from sdr.index.store import Store, open_store
 from sdr.index.writer import Entry, published_entries
 from sdr.media import find_media
 from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.model import Transcript
-from sdr.transcripts.respelling import respell
 from sdr.upkeep import unknown_recording
 
 # Words after which a paragraph ends: with a sentence, with a cue or line, and in any case.
 _AT_SENTENCE, _AT_CUE, _LONGEST = 50, 80, 160
-
-
-class UnknownRecording(QueryError):
-    """A recording id that the archive does not hold."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +51,7 @@ class RecordingText:
 def recording_text(folder: Path, name: str) -> RecordingText:
     with open_store(folder) as store, store.transaction():
         heard = store.transcript(entry_named(store, name).id)
-        repairs = [decision for decision in standing(read_log(store, name)) if decision.is_repair]
+        repairs = written_repairs(store, name)[name]
         about = metadata_for(name, store.metadata())
         media = find_media(store, folder, [name]).get(name)
     return RecordingText(
@@ -73,14 +67,13 @@ def recording_text(folder: Path, name: str) -> RecordingText:
 def entry_named(store: Store, name: str) -> Entry:
     searched = {entry.name: entry for entry in published_entries(store) if not entry.background}
     if name not in searched:
-        raise UnknownRecording(str(unknown_recording(name, searched)))
+        raise unknown_recording(name, searched)
     return searched[name]
 
 
 def _words(heard: Transcript, repairs: list[Decision]) -> Iterator[Word]:
     source, starts = heard.words, heard.starts.tolist()
-    changes = [(repair.span, repair.text) for repair in repairs]
-    new = respell(lambda word: source[word] if word < len(source) else "", changes)
+    new = repaired_words(source, repairs)
     covers = [(range(r.span.word, r.span.word + len(r.span.parts)), r.verdict) for r in repairs]
     verdicts = {word: verdict for words, verdict in covers for word in words}
     joined = {word for words, _ in covers for word in words[1:]}
