@@ -76,9 +76,17 @@ def edits_of(network: Network) -> Iterator[Edit]:
         old, new = (tuple(words[at] for at in run if words[at]) for words in (heard, path))
         if not is_changed or old == new:
             continue
+        start = slots[run[0]].token
+        if len(new) > len(old) and _is_beside_a_figure(network.utterance, start, start + len(old)):
+            continue
         for_new = [network.odds[at][path[at]] for at in run]
         for_old = [network.odds[at][heard[at]] for at in run]
         margin = (sum(for_new) - sum(for_old)) / (2 * len(run))
         evidence = {"least odds": min(for_new), "most odds of the old": max(for_old)}
-        start = slots[run[0]].token
         yield Edit(start, start + len(old), new, margin, evidence)
+
+
+def _is_beside_a_figure(utterance: Utterance, start: int, end: int) -> bool:
+    """Where another recogniser spells out "$65", its spare words would give "sixty five $65"."""
+    neighbours = utterance.tokens[max(start - 1, 0) : start] + utterance.tokens[end : end + 1]
+    return any(map(str.isdigit, "".join(neighbours)))

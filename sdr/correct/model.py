@@ -20,8 +20,6 @@ from sdr.correct.utterances import Utterance
 from sdr.correct.wording import Rewordings, checked_spellings, letter_case, rewordings, speller
 from sdr.errors import InputError
 from sdr.language.mixture import Mixture
-from sdr.repair.model import Scorer
-from sdr.transcripts.decoding import is_gzip
 
 # A model names the evidence that it reads. Evidence may be added, and must keep its meaning.
 FORMAT_VERSION = 1
@@ -116,9 +114,9 @@ def is_model(path: Path) -> bool:
 
 def _read(path: Path) -> Any:
     with path.open("rb") as file:
-        if not is_gzip(file.peek(2)) and _is_scorer(path):
+        if file.peek(4).startswith(b"PK\3\4"):
             raise InputError(
-                f"{path} is a scorer, which `sdr search` takes as --scorer. "
+                f"{path} looks like a scorer, which `sdr search` takes as --scorer. "
                 f"Make a corrector with `sdr train` and one of {', '.join(METHODS)}."
             )
         text = gzip.GzipFile(fileobj=file).read(_MOST_BYTES)
@@ -129,11 +127,3 @@ def _finite(text: str) -> float:
     if not math.isfinite(number := float(text)):
         raise ValueError
     return number
-
-
-def _is_scorer(path: Path) -> bool:
-    try:
-        Scorer.load(path)
-    except InputError:
-        return False
-    return True

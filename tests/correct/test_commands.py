@@ -97,6 +97,13 @@ def test_crf_builds_networks_from_an_nbest_list(sdr, desk):
     assert Path("out").read_text() == "u how much is the fare to boston\n"
 
 
+def test_crf_adds_no_words_beside_a_figure(sdr, desk):
+    network = "[ is 1 ] [ there 1 ] [ <eps> 0.6 a 0.4 ] [ {} 1 ] [ on 1 ] [ friday 1 ]"
+    Path("in").write_text(f"u_1 {network.format('sleeper')}\nu_2 {network.format('$65')}\n")
+    sdr("correct", "in", "--model", desk.model("crf"), "--out", "out", "--threshold", 0)
+    assert kaldi("out") == {"u_1": "is there a sleeper on friday", "u_2": "is there $65 on friday"}
+
+
 def test_ids_without_digits_need_the_format_only_once(sdr):
     Path("hyp").write_text("first the fair is low\nsecond the fair is high\n")
     Path("ref").write_text("second the fare is high\nfirst the fare is low\n")
@@ -126,7 +133,7 @@ def test_the_manuals_examples_run(sdr, example):
         ("train phones --hyp hyp --ref ref --domain hyp --out m", "hyp, line 1: "),
         ("train scorer --hyp hyp --ref ref --domain hyp --out m", "just those three"),
         ("correct hyp --model crf --out m", "hyp holds no alternatives"),
-        ("correct hyp --model scorer --out m", "scorer is a scorer"),
+        ("correct hyp --model scorer --out m", "scorer looks like a scorer"),
         ("correct hyp --model ref --out m", "ref is not a corrector"),
         ("correct hyp --model cut --out m", "cut is not a corrector, or is damaged"),
         ("correct hyp --model hollow --out m", "hollow is not a corrector, or is damaged"),
