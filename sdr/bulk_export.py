@@ -14,6 +14,7 @@ from sdr.index.store import Store, decoding
 from sdr.index.writer import published_entries
 from sdr.reports import ExportReport
 from sdr.transcripts.metadata import metadata_for
+from sdr.whole_files import replace_file
 
 BULK = "bulk"
 _REQUEST_BYTES = 5_000_000  # servers take 100 MB by default, and some hosted ones only 10
@@ -47,17 +48,17 @@ class BulkExport:
             folder.remove(path)
 
         files = [mapping]
-        folder.write(mapping, _readable({"mappings": {"properties": FIELDS}}))
+        replace_file(mapping, _readable({"mappings": {"properties": FIELDS}}))
         for number, request in enumerate(_requests(self._actions()), 1):
             name = f"passages-{number:06}"
             files.append(parts.get(name) or folder.claim(name, ".ndjson"))
-            folder.write(files[-1], request)
+            replace_file(files[-1], request)
         # Last, so that an export which was cut short cannot be used to delete anything.
         others = {
             "filter": {"exists": {"field": EDITION}},
             "must_not": {"term": {EDITION: self.edition}},
         }
-        folder.write(stale, _readable({"query": {"bool": others}}))
+        replace_file(stale, _readable({"query": {"bool": others}}))
         repairs = sum(map(len, self.repairs.values()))
         return ExportReport(files=[*files, stale], repairs=repairs, warnings=warnings, failures=[])
 

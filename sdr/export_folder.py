@@ -2,9 +2,7 @@
 
 import os
 import re
-import secrets
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from sdr.errors import InputError
@@ -46,22 +44,6 @@ class ExportFolder:
         else:
             return path
         raise InputError(f"{path} {fault}. Name another folder with --out.")
-
-    def write(self, path: Path, content: bytes) -> None:
-        """Replacing the name leaves no half-written file, and writes through no link."""
-        unfinished = path.with_name(f".{secrets.token_hex(8)}.part")
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            unfinished.write_bytes(content)
-            unfinished.replace(path)
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {path}: {error.strerror}. "
-                "Check its permissions and the free disk space, or name another folder with --out."
-            ) from error
-        finally:
-            with suppress(OSError):
-                unfinished.unlink()
 
     def remove(self, path: Path) -> None:
         """A file of an earlier export, whose path has been claimed."""

@@ -29,6 +29,7 @@ from sdr.transcripts.writing import (
     rewrite_source,
     write_transcript,
 )
+from sdr.whole_files import replace_file
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class _Export:
             except InputError as error:
                 failures.append(str(error))
                 continue
-            folder.write(path, content)
+            replace_file(path, content)
             written.append(path)
             repairs += sum(len(self.repairs[entry.name]) for entry in file.entries)
         warnings = list(dict.fromkeys(self.warnings))

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from sdr.index.store import Store, decoding, open_store
-from sdr.transcripts.metadata import metadata_for
+from sdr.transcripts.metadata import LANGUAGE_TAG, metadata_for
 from sdr.transcripts.sources import recording_name
 
 # What browsers play, most preferred first. No other kind of file is ever taken for media.
@@ -31,7 +31,6 @@ MEDIA_TYPES = {
     ".ogv": "video/ogg",
 }
 _WEB_ADDRESS = re.compile(r"https?://[^\s/]", re.IGNORECASE)
-_LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
 
 Media = Path | str  # a file, or a web address
 
@@ -85,7 +84,7 @@ def _beside(
 ) -> list[Path]:
     """`talk.mp3` is found for `talk.vtt`, `talk.en-GB.vtt`, `talk.mp3.json` and the id `talk`."""
     stems = [recording.rpartition("/")[2], *([recording_name(transcript.name)] if is_alone else [])]
-    stems += [_LANGUAGE_TAG.sub("", stem) for stem in stems]
+    stems += [LANGUAGE_TAG.sub("", stem) for stem in stems]
     names = [stem + suffix for stem in stems for suffix in ("", *MEDIA_TYPES)]
     files = listing(transcript.parent)
     return [files[name] for name in names if name in files]

@@ -34,7 +34,7 @@ class RepairReport:
 class Run:
     number: int
     time: datetime.datetime  # in UTC
-    action: str  # "repair", "review" or "replace"
+    action: str  # "repair", "review", "replace" or "correct"
     terms: list[str]  # those that it changed something for, most changes first
     repairs: int
     rejections: int

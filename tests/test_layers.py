@@ -15,6 +15,7 @@ LAYERS = [
     {"cooccur"},
     {"transcripts", "phonetics", "language"},
     {"kernels"},
+    {"whole_files"},
     {"arrays", "errors", "one_thread", "plain_text"},
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import TextIO
 
-from sdr.cli.terminal import counted, some_of, warn
-from sdr.plain_text import printable
+from sdr.cli.terminal import some_of, warn
+from sdr.plain_text import counted, printable
 from sdr.reports import Change, RepairReport
 from sdr.results import clock
 

@@ -9,12 +9,13 @@ from typing import Annotated
 
 import typer
 
+from sdr.archive import Archive
 from sdr.cli.changes import print_diff
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
 from sdr.cli.repair import DryRunOption
-from sdr.cli.terminal import counted, progress_bar, warn
+from sdr.cli.terminal import progress_bar, warn
 from sdr.errors import QueryError
-from sdr.plain_text import printable
+from sdr.plain_text import counted, printable
 from sdr.reports import RepairReport
 
 _CHANGES_SHOWN = 8
@@ -53,14 +54,13 @@ def correct(
     dry_run: DryRunOption = False,
 ) -> None:
     """Correct whole transcripts with a trained model: files, or the archive."""
-    from sdr.correcting import correct_archive, correct_files  # a search does not need them
+    from sdr.correcting import correct_files  # a search does not need it
 
     if source is None:
         if out or input_format:
             raise QueryError("There is no INPUT. Name one, or correct the archive and export it.")
         with progress_bar() as progress:
-            report = correct_archive(
-                archive,
+            report = Archive(archive).correct(
                 model,
                 others=others or (),
                 threshold=threshold,

@@ -8,8 +8,8 @@ import typer
 
 from sdr.archive import Archive
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
-from sdr.cli.terminal import counted, warn
-from sdr.plain_text import printable
+from sdr.cli.terminal import warn
+from sdr.plain_text import counted, printable
 
 
 class Format(StrEnum):

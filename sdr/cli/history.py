@@ -6,8 +6,8 @@ import typer
 
 from sdr.archive import Archive
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
-from sdr.cli.terminal import counted, plain_table, show, some_of
-from sdr.plain_text import printable
+from sdr.cli.terminal import plain_table, show, some_of
+from sdr.plain_text import counted, printable
 
 
 def history(archive: ArchiveOption = DEFAULT_ARCHIVE) -> None:

@@ -14,8 +14,8 @@ from sdr.cli.options import (
     check_one_kind,
     every_core,
 )
-from sdr.cli.terminal import counted, progress_bar, warn
-from sdr.plain_text import printable
+from sdr.cli.terminal import progress_bar, warn
+from sdr.plain_text import counted, printable
 
 
 def index(

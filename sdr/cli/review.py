@@ -10,9 +10,9 @@ import typer
 from sdr.archive import Archive
 from sdr.cli.changes import print_change, print_outcome
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption
-from sdr.cli.terminal import counted, warn
+from sdr.cli.terminal import warn
 from sdr.errors import ArchiveError, QueryError
-from sdr.plain_text import printable
+from sdr.plain_text import counted, printable
 from sdr.results import Hit
 from sdr.transcripts.tokens import tokens_of
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sdr.cli.correct import InputFormatOption, OthersOption, warnings_shown
-from sdr.cli.terminal import counted, progress_bar, warn
+from sdr.cli.terminal import progress_bar, warn
 from sdr.errors import QueryError
-from sdr.plain_text import printable
+from sdr.plain_text import counted, printable
 
 if TYPE_CHECKING:
     from sdr.eval.correctors.scores import Score

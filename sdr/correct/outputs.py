@@ -1,9 +1,7 @@
 """The files that training and correcting write. None is ever an input, or left half written."""
 
 import os
-import secrets
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from sdr.correct.inputs import WITH_IDS, File
@@ -18,6 +16,7 @@ from sdr.transcripts.writing import (
     rewrite_source,
     write_transcript,
 )
+from sdr.whole_files import replace_file, unwritable
 
 
 def check_writable(out: Path, inputs: Iterable[Path]) -> None:
@@ -32,22 +31,14 @@ def check_writable(out: Path, inputs: Iterable[Path]) -> None:
 
 
 def write_whole(out: Path, content: bytes) -> None:
-    unfinished = out.with_name(f".{secrets.token_hex(8)}.part")
+    if not _is_device(out):
+        replace_file(out, content)
+        return
     try:
-        if _is_device(out):
-            with out.open("ab") as stream:
-                stream.write(content)
-            return
-        out.parent.mkdir(parents=True, exist_ok=True)
-        unfinished.write_bytes(content)
-        unfinished.replace(out)
+        with out.open("ab") as stream:
+            stream.write(content)
     except OSError as error:
-        raise InputError(
-            f"Cannot write {out}: {error.strerror}. Check its permissions and the free disk space."
-        ) from error
-    finally:
-        with suppress(OSError):
-            unfinished.unlink()
+        raise unwritable(out, error) from error
 
 
 def output_suffix(file: File) -> str | None:

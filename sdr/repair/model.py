@@ -1,5 +1,6 @@
 """The fitted parameters of the default method, and their file."""
 
+import io
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from sdr.arrays import Floats
 from sdr.errors import InputError
 from sdr.phonetics.costs import EditCosts, learned_costs
 from sdr.repair.network import Network
+from sdr.whole_files import replace_file
 
 # A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
 FORMAT_VERSION = 2
@@ -54,15 +56,9 @@ class Scorer:
             arrays |= {f"{stage}_{part}": getattr(network, part) for part in _INPUT_PARTS}
             for depth, layer in enumerate(zip(network.weights, network.biases, strict=True)):
                 arrays[f"{stage}_weights_{depth}"], arrays[f"{stage}_biases_{depth}"] = layer
-        unfinished = path.with_name(path.name + ".part")
-        try:
-            with unfinished.open("wb") as file:
-                np.savez_compressed(file, **arrays)
-            unfinished.replace(path)
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {path}: {error.strerror}. Name another file."
-            ) from error
+        content = io.BytesIO()
+        np.savez_compressed(content, **arrays)
+        replace_file(path, content.getvalue())
 
     @classmethod
     def load(cls, path: Path) -> "Scorer":

@@ -25,7 +25,7 @@ _COLUMNS = {
     "media": ("media", "mediapath", "mediaurl", "mediapathorurl", "url", "audio", "video", "path"),
 }
 _NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "unknown"}
-_LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
+LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def metadata_for(recording: str, table: Mapping[str, Metadata]) -> Metadata:
 def row_name(recording: str, table: Mapping[str, Metadata]) -> str:
     """The recording "news/show.en-GB" also finds the rows "news/show", "show.en-GB" and "show"."""
     names = [recording, recording.rpartition("/")[2]]
-    keys = [key for name in names for key in (name, _LANGUAGE_TAG.sub("", name))]
+    keys = [key for name in names for key in (name, LANGUAGE_TAG.sub("", name))]
     return next((key for key in keys if key in table), recording)
 
 

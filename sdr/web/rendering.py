@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from sdr.heard_as import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
 from sdr.media import MEDIA_TYPES, Media
-from sdr.plain_text import printable
+from sdr.plain_text import counted, printable
 from sdr.results import clock
 from sdr.timeline import Period, Unit
 from sdr.web.files import media_address
@@ -34,10 +34,6 @@ def render(request: Request, template: str, status: int = 200, /, **values: obje
 def _as_text(value: object) -> object:
     """Escaping stops markup; this stops control codes and direction overrides."""
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _percent(score: float) -> str:
@@ -80,7 +76,7 @@ _TEMPLATES.filters |= {
     "awaits_verdict": awaits_verdict,
     "clock": clock,
     "context_words": context_words,
-    "counted": _counted,
+    "counted": counted,
     "day": _day,
     "form_of": form_of,
     "hit_id": hit_id,

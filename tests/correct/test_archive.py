@@ -7,7 +7,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from sdr.correcting import correct_archive, unreviewed_repairs
+from sdr.correcting import unreviewed_repairs
 from sdr.errors import InputError, QueryError
 from sdr.web.access import Access
 from sdr.web.app import create_app
@@ -39,7 +39,7 @@ def archive(archive_of):
 
 
 def test_search_export_and_undo_apply(archive, desk, exported):
-    report = correct_archive(archive.path, desk.model("channel"))
+    report = archive.correct(desk.model("channel"))
     changes = [(change.heard, change.text) for change in report.repairs]
     assert changes == [("fair", "fare"), ("uh", ""), ("sleeper", "a sleeper")]
     assert exported(archive) == {"desk.txt": SAID}
@@ -49,7 +49,7 @@ def test_search_export_and_undo_apply(archive, desk, exported):
         assert len(archive.search(phrase, literal=True, exact=True)) == 1
     assert "a sleeper" in page(archive, "/transcript?recording=desk")
     assert archive.check(rebuild=True) == []
-    assert correct_archive(archive.path, desk.model("channel")).run is None
+    assert archive.correct(desk.model("channel")).run is None
     assert archive.undo().action == "correct"
     assert exported(archive) == {"desk.txt": HEARD}
 
@@ -77,15 +77,15 @@ def test_a_run_is_reviewed_and_a_rejection_lasts(sdr, archive, desk, exported, m
 def test_standing_repairs_are_left_alone(archive, desk, scores, exported):
     scores["ferry"] = {"fair": 0.85}
     assert archive.repair("ferry").repairs
-    correct_archive(archive.path, desk.model("channel"))
+    archive.correct(desk.model("channel"))
     assert exported(archive) == {"desk.txt": SAID.replace("fare", "ferry")}
 
 
 def test_crf_reads_the_networks_that_an_archive_keeps(sdr, archive, archive_of, desk, exported):
     with pytest.raises(InputError, match="holds no alternatives"):
-        correct_archive(archive.path, desk.model("crf"))
+        archive.correct(desk.model("crf"))
     networks = archive_of({"calls.mesh": desk.test.mesh.read_text()})
-    assert correct_archive(networks.path, desk.model("crf")).repairs
+    assert networks.correct(desk.model("crf")).repairs
     sdr("correct", desk.test.mesh, "--model", desk.model("crf"), "--out", "out")
     lines = {f"{name[:-4]} {text}" for name, text in exported(networks, format="text").items()}
     assert lines == set(Path("out").read_text().splitlines(True))
