@@ -5,11 +5,12 @@ import json
 import zlib
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import compress
 from pathlib import Path
 
 from sdr.errors import InputError
+from sdr.index.report import IndexReport
 from sdr.index.store import pack
 from sdr.index.writer import Entry, Progress, Writer
 from sdr.transcripts.reading import Reading, read_transcripts
@@ -17,22 +18,6 @@ from sdr.transcripts.sources import Source, read_bytes
 from sdr.transcripts.tokens import tokens_of
 
 _FILES_PER_COMMIT = 50  # short transactions keep readers from waiting
-
-
-@dataclass
-class IndexReport:
-    """What one run of indexing did."""
-
-    added: list[str] = field(default_factory=list)  # recording ids
-    updated: list[str] = field(default_factory=list)
-    unchanged: list[str] = field(default_factory=list)
-    background: list[str] = field(default_factory=list)  # added or updated
-    words: int = 0  # in the added and updated recordings
-    warnings: list[str] = field(default_factory=list)
-    failures: list[str] = field(default_factory=list)  # a message per file that was left out
-    lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
-    resumed: int = 0  # words whose shards an interrupted run had finished
-    shards: int = 0  # in the archive afterwards
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ The names below are the public library. Every submodule is internal.
 
 from sdr.archive import Archive
 from sdr.errors import ArchiveError, InputError, QueryError, SdrError
-from sdr.index.ingest import IndexReport
+from sdr.index.report import IndexReport
 from sdr.recording_text import Paragraph, RecordingText, Word
 from sdr.repair.explanation import Evidence
 from sdr.repair.paper import PaperMethod

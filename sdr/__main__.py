@@ -1,4 +1,17 @@
-from sdr.cli.main import main
+import gc
+
+
+def run() -> None:
+    """The `sdr` command in a process of its own."""
+    # Looking through the loaded modules for garbage, now and at exit, would slow every search.
+    gc.freeze()
+    from sdr.cli.main import main
+
+    try:
+        main()
+    finally:
+        gc.freeze()
+
 
 if __name__ == "__main__":
-    main()
+    run()

@@ -9,15 +9,13 @@ from typing import Literal, Self
 
 from sdr import upkeep
 from sdr.errors import QueryError
-from sdr.exporting import export
 from sdr.finding import Judge
 from sdr.index.checking import archive_faults
 from sdr.index.derived import damage_reported
-from sdr.index.ingest import IndexReport
 from sdr.index.jobs import open_workers
+from sdr.index.report import IndexReport
 from sdr.index.snapshot import Snapshot, current_edition, open_snapshot
 from sdr.index.writer import Progress
-from sdr.indexing import Additions, add
 from sdr.proposing import WRITE_THRESHOLD, plan_for_terms
 from sdr.query import literal_term, parse
 from sdr.recording_text import RecordingText, recording_text
@@ -69,6 +67,8 @@ class Archive:
         `if __name__ == "__main__"` guard. With the address of a Dask `scheduler`, that cluster's
         workers take their place.
         """
+        from sdr.indexing import Additions, add  # a search does not need the readers
+
         additions = Additions(
             _paths(paths),
             _paths(background),
@@ -212,6 +212,8 @@ class Archive:
 
         "bulk" writes their passages as requests for Elasticsearch or OpenSearch.
         """
+        from sdr.exporting import export  # a search does not need the writers
+
         return export(self.path, Path(out), format)
 
     def remove(

@@ -7,8 +7,9 @@ from pathlib import Path
 from sdr.cooccur.counts import check_window
 from sdr.errors import InputError
 from sdr.index.carrying_over import carry_over
-from sdr.index.ingest import IndexReport, Ingest
+from sdr.index.ingest import Ingest
 from sdr.index.jobs import open_workers
+from sdr.index.report import IndexReport
 from sdr.index.store import FILE_NAME
 from sdr.index.writer import Progress, open_writer
 from sdr.phonetics import phones

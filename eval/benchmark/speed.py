@@ -86,6 +86,7 @@ def as_it_grows(news: Path, work: Path) -> Iterator[str]:
         "warm query, 95th percentile ms": [latency.slow for latency in times],
         "cold `sdr search`, s": [median(cost.seconds for cost in costs) for costs in cold],
         "its peak memory, GB ": [max(cost.gigabytes for cost in costs) for costs in cold],
+        "without mapped files": [max(cost.unmapped for cost in costs) for costs in cold],
         f"`sdr repair` of {len(words):,} terms, s": [cost.seconds for cost in repairs],
         "its peak memory, GB  ": [cost.gigabytes for cost in repairs],
     }

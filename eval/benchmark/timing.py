@@ -16,6 +16,7 @@ _POLL_SECONDS = 0.1
 class Cost(NamedTuple):
     seconds: float
     gigabytes: float  # the most that the process and its workers had resident together
+    unmapped: float  # the same without mapped files, which the system shares and may drop
 
 
 class Latency(NamedTuple):
@@ -25,19 +26,23 @@ class Latency(NamedTuple):
 
 def command(*arguments: object) -> Cost:
     """Run `sdr` as a user would, in a process of its own."""
-    began, peak = time.perf_counter(), 0
+    began, peak, unmapped = time.perf_counter(), 0, 0
     line = [sys.executable, "-m", "sdr", *map(str, arguments)]
     with subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         watched = psutil.Process(process.pid)
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [watched, *watched.children(recursive=True)]
-                peak = max(peak, sum(member.memory_info().rss for member in family))
+                held = [member.memory_info() for member in family]
+                peak = max(peak, sum(each.rss for each in held))
+                unmapped = max(
+                    unmapped, sum(each.rss - getattr(each, "shared", 0) for each in held)
+                )
             with suppress(subprocess.TimeoutExpired):
                 process.wait(_POLL_SECONDS)
     if process.returncode:
         raise SystemExit(f"This failed; run it to see why: {' '.join(line)}")
-    return Cost(time.perf_counter() - began, peak / 1e9)
+    return Cost(time.perf_counter() - began, peak / 1e9, unmapped / 1e9)
 
 
 def latencies(

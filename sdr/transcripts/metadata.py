@@ -10,7 +10,6 @@ from pathlib import Path, PurePosixPath
 from sdr.errors import InputError
 from sdr.transcripts.dates import date_in_name, is_day_first, parse_date
 from sdr.transcripts.decoding import read_text
-from sdr.transcripts.formats.table import SUFFIXES
 from sdr.transcripts.pieces import Malformed, quoted
 from sdr.transcripts.sources import MEDIA_SUFFIX, format_suffix, recording_name
 from sdr.transcripts.spreadsheets import find_header, read_rows
@@ -95,6 +94,8 @@ def _tidy(cell: str) -> str | None:
 
 def _recording_id(cell: str) -> str:
     """People list file names, with a suffix and perhaps with backslashes."""
+    from sdr.transcripts.formats.table import SUFFIXES  # a search does not need the readers
+
     name = PurePosixPath(unicodedata.normalize("NFC", cell).replace("\\", "/")).as_posix()
     is_file_name = format_suffix(Path(name)) in SUFFIXES or MEDIA_SUFFIX.search(name)
     return recording_name(name) if is_file_name else name

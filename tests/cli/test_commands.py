@@ -104,7 +104,7 @@ def test_a_search_gives_no_warning_and_imports_nothing_slow(bulletins, tmp_path)
     assert all(line.startswith("import time:") for line in run.stderr.splitlines())
     imported = {line.rpartition(" ")[2] for line in run.stderr.splitlines()}
     assert "numpy" in imported
-    assert not imported & {"pandas", "scipy"}
+    assert not imported & {"pandas", "pydantic", "scipy", "sdr.transcripts.reading"}
 
 
 def test_an_empty_archive_says_so(sdr, write):
