@@ -83,6 +83,6 @@ def test_a_check_that_a_writer_overtakes_finds_no_fault(archive, monkeypatch):
 
 
 def test_an_export_that_a_writer_overtakes_says_so(archive, monkeypatch, tmp_path):
-    monkeypatch.setattr(exporting.ExportFolder, "write", lambda *_: archive.remove("1"))
+    monkeypatch.setattr(exporting, "replace_file", lambda *_: archive.remove("1"))
     with pytest.raises(ArchiveError, match="changed during the export"):
         archive.export(tmp_path / "out")
