@@ -173,27 +173,19 @@ class Corpus:
     def neighbours(self, tokens: Sequence[str], window: int) -> Ints:
         """c(tokens, y) for every word id y: stored for single words, else counted from postings."""
         if len(tokens) == 1 and window // 2 == self.window // 2:
-            together: Ints = np.zeros(len(self.vocabulary), np.int64)
-            words, counts = self.stored_neighbours(self.ids.get(tokens[0], 0))
-            together[words] = counts
-            return together
+            return self._stored_neighbours(self.ids.get(tokens[0], 0))
         starts = self.find(tokens)
         around = self.tokens(window_places(starts, starts + len(tokens), window))
         return np.bincount(around[around > 0], minlength=len(self.vocabulary))
 
-    def stored_neighbours(self, word: int) -> tuple[Ints, Ints]:
-        """Each y that stands near a word, and c(word, y)."""
+    def _stored_neighbours(self, word: int) -> Ints:
         near = self.column("near_words")
         rows = self.column("near_offsets").ranges(self.local_ids[:, word, None]) + near.firsts
         cells, _ = expand(*rows[:, :, 0])
         words = near.take(cells, self.column("global_ids"))
-        counts = self.column("near_counts").take(cells)
-        if len(self.shards) == 1:
-            return words, counts
-        together = np.zeros(len(self.vocabulary), np.int32)
-        np.add.at(together, words, counts.astype(np.int32))
-        words = np.flatnonzero(together > 0)
-        return words, together[words]
+        together: Ints = np.zeros(len(self.vocabulary), np.int64)
+        np.add.at(together, words, self.column("near_counts").take(cells))
+        return together
 
     def near_counts(self, first: Ints, second: Ints, window: int) -> Ints:
         """c(x, y) for each x of `first` and the y beside it in `second`."""

@@ -27,7 +27,7 @@ class Evidence:
 def explain(target: Target, places: Places, context: Context, listed: Places) -> list[Evidence]:
     corpus = target.corpus
     words, observed = context.around(places)
-    divergences = context.divergence(places.rarest_words(context.corpus), words, observed)
+    divergences = context.divergence(places.rarest_words(corpus), words, observed)
     mentions = np.bincount(
         corpus.recording_of(target.exact.starts), minlength=len(corpus.recordings)
     )[corpus.recording_of(places.starts)]
