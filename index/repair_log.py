@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from typing import Any, Literal, get_args
 
 from sdr.index.store import DamagedRow, Store
-from sdr.transcripts.respelling import respell
+from sdr.transcripts.respelling import respell_words
 from sdr.transcripts.spans import Cell, Span
 from sdr.transcripts.tokens import Tokens, tokens_of
 
@@ -120,5 +120,4 @@ def written_repairs(store: Store, only: str | None = None) -> defaultdict[str, l
 
 def repaired_words(source: Sequence[str], repairs: Iterable[Decision]) -> dict[int, str]:
     """The new text of each source word that a recording's repairs touch."""
-    changes = [(repair.span, repair.text) for repair in repairs]
-    return respell(lambda word: source[word] if word < len(source) else "", changes)
+    return respell_words(source, [(repair.span, repair.text) for repair in repairs])

@@ -8,7 +8,7 @@ from sdr.correct.inputs import WITH_IDS, File
 from sdr.correct.wording import Rewordings
 from sdr.errors import InputError
 from sdr.transcripts.model import Transcript
-from sdr.transcripts.respelling import as_replacements, respell
+from sdr.transcripts.respelling import as_replacements, respell_words
 from sdr.transcripts.writing import (
     Replacement,
     apply_replacements,
@@ -71,9 +71,8 @@ def corrected(transcript: Transcript, rewordings: Rewordings) -> Transcript:
 
 
 def _replacements(transcript: Transcript, rewordings: Rewordings) -> list[Replacement]:
-    words = transcript.words
     changes = [(span, text) for span, text, _ in rewordings.get(transcript.recording, ())]
-    return as_replacements(respell(lambda n: words[n] if n < len(words) else "", changes))
+    return as_replacements(respell_words(transcript.words, changes))
 
 
 def _kaldi_lines(transcripts: Iterable[Transcript]) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from sdr.transcripts.replacements import Replacement
 from sdr.transcripts.spans import Span
@@ -32,6 +32,11 @@ def respell(word_at: WordAt, changes: Iterable[tuple[Span, str]]) -> dict[int, s
         new.update(dict.fromkeys(spoken, ""))
         new[spoken[0]] = _joined(head, text, tail)
     return new
+
+
+def respell_words(words: Sequence[str], changes: Iterable[tuple[Span, str]]) -> dict[int, str]:
+    """`respell` for a recording whose source words are all at hand."""
+    return respell(lambda word: words[word] if word < len(words) else "", changes)
 
 
 def as_replacements(new_words: Mapping[int, str]) -> list[Replacement]:
