@@ -1,0 +1,78 @@
+"""An archive that was made once, elsewhere, opens here: in any release and any Python."""
+
+import shutil
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from sdr import Archive
+from sdr.index.derived import DERIVED_VERSION
+from sdr.index.store import open_store
+
+STORED = Path(__file__).parent / "9d60b6e" / "archive"
+
+
+@pytest.fixture
+def archive(tmp_path):
+    archive = Archive(shutil.copytree(STORED, tmp_path / "moved here"))
+    with open_store(archive.path) as store:
+        is_current = store.setting("derived") == DERIVED_VERSION
+    assert archive.check(rebuild=not is_current) == [], (
+        "a changed index needs a new DERIVED_VERSION"
+    )
+    return archive
+
+
+def assert_reads_as_stored(archive):
+    hits = archive.search("Khartoum Iraq", exact=True, sort="date")
+    assert [(h.recording, h.word, h.words, h.start, h.heard, h.repaired) for h in hits] == [
+        ("news", 1, 1, 1.0, "anti-cartoon", "confirmed"),
+        ("news", 5, 2, 1.0, "a rock", "confirmed"),
+        ("call", 1, 1, 0.5, "hartoom", "unreviewed"),
+    ]
+    assert (hits.hits[0].title, hits.hits[0].speaker) == ("Evening News", "Ann")
+    assert "cartoon's" not in [hit.heard for hit in archive.search("Khartoum", threshold=0)]
+    assert [run.undone for run in archive.history()] == [False, True, False, False, False]
+    assert [each.rejections for each in archive.info().recordings] == [0, 1]
+
+
+@pytest.mark.parametrize("rebuild", [False, True])
+def test_the_stored_archive_reads_and_writes(archive, exported, rebuild):
+    assert archive.check(rebuild=rebuild) == []
+    assert_reads_as_stored(archive)
+    assert "The anti-Khartoum army is in Iraq." in exported(archive)["news.vtt"]
+    archive.undo()
+    assert "in the Khartoum's harbour." in exported(archive)["news.vtt"]
+
+
+def test_the_stored_archive_has_the_tables_of_a_new_one(archive_of):
+    def schema(folder):
+        with closing(sqlite3.connect(folder / "archive.sqlite")) as store:
+            return set(store.execute("SELECT name, sql FROM sqlite_master"))
+
+    assert schema(STORED) == schema(archive_of({"a.txt": "a"}).path)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX permissions")
+def test_reading_needs_no_right_to_write(archive, exported, monkeypatch):
+    paths = [archive.path, *archive.path.rglob("*")]
+    for path in paths:
+        path.chmod(0o555)
+    # Root may write anyway, so SQLite is held to reading, and the files' times are compared.
+    connect, times = sqlite3.connect, [path.stat().st_mtime_ns for path in paths]
+    monkeypatch.setattr(
+        sqlite3,
+        "connect",
+        lambda path, **given: connect(f"{path.as_uri()}?mode=ro", uri=True, **given),
+    )
+    try:
+        assert_reads_as_stored(archive)
+        assert (archive.check(), len(exported(archive))) == ([], 2)
+        assert len(archive.replace("film", "play", dry_run=True).repairs) == 1
+        assert [path.stat().st_mtime_ns for path in paths] == times
+    finally:
+        for path in paths:
+            path.chmod(0o755)
