@@ -6,8 +6,8 @@ and is never counted, so no window reaches from one recording into the next.
 
 import numpy as np
 
-from sdr.arrays import Ints
 from sdr.errors import QueryError
+from sdr.helpers.arrays import Ints
 
 DEFAULT_WINDOW = 14
 MIN_WINDOW, MAX_WINDOW = 2, 40

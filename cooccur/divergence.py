@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints
+from sdr.helpers.arrays import Flags, Floats, Ints
 
 
 def kl_divergence(p: Floats, q: Floats, observed: Flags) -> Floats:

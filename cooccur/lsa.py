@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Floats
+from sdr.helpers.arrays import Floats
 
 _TINY = 1e-9
 

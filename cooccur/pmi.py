@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
+from sdr.helpers.arrays import Floats, Ints
 
 
 def pmi(together: Floats | Ints, count_x: float, count_y: Ints, total: int) -> Floats:

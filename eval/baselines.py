@@ -8,11 +8,11 @@ from functools import lru_cache
 import jellyfish
 import numpy as np
 
-from sdr.hits import describe
-from sdr.index.corpus import Corpus
+from sdr.index.corpus.corpus import Corpus
 from sdr.index.snapshot import Snapshot
 from sdr.repair.target import Places, Target
 from sdr.results import Hit
+from sdr.search.describing_hits import describe
 from sdr.transcripts.tokens import tokens_of
 
 Expansion = Callable[[Corpus, str], list[str]]  # the archive's words that may stand for a token

@@ -18,8 +18,8 @@ from sdr.eval.references import align_archive, read_references
 from sdr.eval.report import Report
 from sdr.eval.retrieval import Lines, retrieval
 from sdr.eval.sweep import Sweep
-from sdr.finding import Judge
-from sdr.index.writer import Progress
+from sdr.reports import Progress
+from sdr.search.term_matches import Judge
 
 
 def evaluate(

@@ -6,9 +6,9 @@ from dataclasses import astuple, fields
 
 import numpy as np
 
-from sdr.arrays import Floats
 from sdr.eval.counts import Counts
 from sdr.eval.judging import Verdict
+from sdr.helpers.arrays import Floats
 from sdr.results import Hit
 
 FALSE_ALARM_WEIGHT = 999.9  # beta in NIST's spoken term detection

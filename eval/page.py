@@ -9,7 +9,7 @@ import pandas as pd
 
 from sdr.eval.plots import calibration_plot, precision_recall_plot
 from sdr.eval.sections import LABELS, Section, Tables, query_section, summary_sections
-from sdr.plain_text import printable
+from sdr.helpers.plain_text import printable
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en">

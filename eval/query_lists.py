@@ -6,7 +6,7 @@ from pathlib import Path
 from sdr.errors import InputError, QueryError
 from sdr.eval.alignment import AlignedRecording
 from sdr.eval.queries import reference_vocabulary
-from sdr.query import literal_term
+from sdr.search.query import literal_term
 from sdr.transcripts.decoding import read_text
 from sdr.transcripts.lists import read_list
 from sdr.transcripts.pieces import Malformed, quoted

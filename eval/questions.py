@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sdr.errors import InputError, QueryError
-from sdr.query import Node, parse
+from sdr.search.query import Node, parse
 from sdr.transcripts.decoding import read_text
 from sdr.transcripts.pieces import Malformed, quoted
 from sdr.transcripts.sources import recording_name

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from sdr.errors import InputError
 from sdr.eval.alignment import AlignedRecording, TokenText
-from sdr.index.store import open_store
-from sdr.index.writer import published_entries
+from sdr.index.store.database import open_store
+from sdr.index.store.entries import published_entries
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.reading import read_transcripts
 from sdr.transcripts.sources import find_sources, read_bytes

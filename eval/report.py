@@ -7,7 +7,7 @@ import pandas as pd
 
 from sdr.eval.page import html_page
 from sdr.eval.sections import as_text, query_section, summary_sections
-from sdr.plain_text import csv_cell, json_line
+from sdr.helpers.plain_text import csv_cell, json_line
 
 _DECIMALS = 6
 

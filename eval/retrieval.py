@@ -5,17 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
 from sdr.cooccur.counts import PADDING
 from sdr.eval.alignment import TokenText
 from sdr.eval.measures import Row, interval, resampled_sums
 from sdr.eval.questions import Question
-from sdr.finding import Judge, find
+from sdr.helpers.arrays import Floats, Ints
 from sdr.index.snapshot import Snapshot
-from sdr.index.store import open_store
-from sdr.index.writer import Progress, published_entries
-from sdr.query import Node, Term, wanted_terms
-from sdr.ranking import Ranking
+from sdr.index.store.database import open_store
+from sdr.index.store.entries import published_entries
+from sdr.reports import Progress
+from sdr.search.query import Node, Term, wanted_terms
+from sdr.search.ranking import Ranking
+from sdr.search.term_matches import Judge, find
 from sdr.transcripts.tokens import Tokens
 
 _TOP = 10

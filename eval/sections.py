@@ -9,7 +9,7 @@ from rich.cells import cell_len
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.eval.query_lists import ALL
-from sdr.plain_text import printable
+from sdr.helpers.plain_text import printable
 
 Tables = Mapping[str, pd.DataFrame]
 LABELS = ("query", "kind", "method", "measure", "change")  # the other columns hold figures

@@ -5,21 +5,21 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
 from sdr.eval.alignment import AlignedRecording
 from sdr.eval.counts import Counts
 from sdr.eval.judging import judge
 from sdr.eval.measures import Row, rates
-from sdr.finding import Judge, find
-from sdr.hits import describe
-from sdr.index.shard import SORTED_DEPTH
+from sdr.helpers.arrays import Floats, Ints
+from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.index.snapshot import Snapshot
-from sdr.query import literal_term
 from sdr.repair.context import Context
 from sdr.repair.paper import PaperMethod, paper_context, phonetic_distances, sliding_window
 from sdr.repair.target import Places, Target
 from sdr.repair.weighing import LONGEST_TARGET
 from sdr.results import Hit
+from sdr.search.describing_hits import describe
+from sdr.search.query import literal_term
+from sdr.search.term_matches import Judge, find
 
 WINDOWS = (2, 6, 8, 10, 14, 20)
 MIN_CONTEXTS = (1, 2, 3, 4, 5)

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
-from sdr.index.corpus import Corpus
-from sdr.index.derived import DERIVED_VERSION, OVERLAYS, SHARDS, damage_reported, opened
-from sdr.index.overlay import Overlay
-from sdr.index.overlay_files import replaced_passages
-from sdr.index.passages import Passages
-from sdr.index.repair_log import read_log, standing
-from sdr.index.shard import Shard
-from sdr.index.store import Store, open_store, stored_lexicon
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.overlay import Overlay
+from sdr.index.shards.derived import DERIVED_VERSION, OVERLAYS, SHARDS, damage_reported, opened
+from sdr.index.shards.shard import Shard
+from sdr.index.store.database import Store, open_store, stored_lexicon
+from sdr.index.store.decision_log import read_log, standing
+from sdr.index.whoosh.overlay_files import replaced_passages
+from sdr.index.whoosh.passages import Passages
 from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.metadata import Metadata
 
@@ -25,12 +25,6 @@ class Snapshot:
     passages: Passages
     lexicon: Lexicon
     metadata: dict[str, Metadata]
-
-
-def current_edition(folder: Path) -> str | None:
-    with open_store(folder) as store:
-        edition: str | None = store.setting("edition")
-        return edition
 
 
 def open_snapshot(folder: Path) -> Snapshot:

@@ -5,12 +5,18 @@ The names below are the public library. Every submodule is internal.
 
 from sdr.archive import Archive
 from sdr.errors import ArchiveError, InputError, QueryError, SdrError
-from sdr.index.report import IndexReport
-from sdr.recording_text import Paragraph, RecordingText, Word
-from sdr.repair.explanation import Evidence
+from sdr.recordings.recording_text import Paragraph, RecordingText, Word
 from sdr.repair.paper import PaperMethod
-from sdr.reports import ArchiveInfo, Change, ExportReport, RecordingInfo, RepairReport, Run
-from sdr.results import ContextWord, Hit, Results, TermSummary, WordContext
+from sdr.reports import (
+    ArchiveInfo,
+    Change,
+    ExportReport,
+    IndexReport,
+    RecordingInfo,
+    RepairReport,
+    Run,
+)
+from sdr.results import ContextWord, Evidence, Hit, Results, TermSummary, WordContext
 
 __all__ = [
     "Archive",

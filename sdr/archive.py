@@ -7,27 +7,35 @@ from functools import partial
 from pathlib import Path
 from typing import Literal, Self
 
-from sdr import upkeep
+from sdr.edits.glossary_search import TermSearch
+from sdr.edits.runs import carry_out, history, undo
+from sdr.edits.unattended import plan_for_terms
+from sdr.edits.verdicts import plan_for_hits, plan_for_replacement, plan_for_review
+from sdr.edits.wording import distinct_terms
 from sdr.errors import QueryError
-from sdr.finding import Judge
-from sdr.index.checking import archive_faults
-from sdr.index.derived import damage_reported
-from sdr.index.jobs import open_workers
-from sdr.index.report import IndexReport
-from sdr.index.snapshot import Snapshot, current_edition, open_snapshot
-from sdr.index.writer import Progress
-from sdr.proposing import WRITE_THRESHOLD, plan_for_terms
-from sdr.query import literal_term, parse
-from sdr.recording_text import RecordingText, recording_text
+from sdr.index.jobs.choosing import open_workers
+from sdr.index.shards.derived import damage_reported
+from sdr.index.snapshot import Snapshot, open_snapshot
+from sdr.index.store.database import current_edition
+from sdr.index.upkeep import housekeeping
+from sdr.index.upkeep.checking import archive_faults
+from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
-from sdr.repair.wording import distinct_terms
-from sdr.reports import ArchiveInfo, ExportReport, RecordingInfo, RepairReport, Run
+from sdr.repair.thresholds import WRITE_THRESHOLD
+from sdr.reports import (
+    ArchiveInfo,
+    ExportReport,
+    IndexReport,
+    Progress,
+    RecordingInfo,
+    RepairReport,
+    Run,
+)
 from sdr.results import Hit, Results, WordContext
-from sdr.runs import carry_out, history, undo
-from sdr.search import Order, Selection, search, word_context
-from sdr.term_search import TermSearch
-from sdr.verdicts import plan_for_hits, plan_for_replacement, plan_for_review
+from sdr.search.answering import Order, Selection, search, word_context
+from sdr.search.query import literal_term, parse
+from sdr.search.term_matches import Judge
 
 PathLike = str | os.PathLike[str]
 
@@ -67,7 +75,7 @@ class Archive:
         `if __name__ == "__main__"` guard. With the address of a Dask `scheduler`, that cluster's
         workers take their place.
         """
-        from sdr.indexing import Additions, add  # a search does not need the readers
+        from sdr.index.writing.indexing import Additions, add  # a search does not need the readers
 
         additions = Additions(
             _paths(paths),
@@ -188,7 +196,7 @@ class Archive:
 
         `others` are other recognisers' transcripts, for a crf model that was trained with some.
         """
-        from sdr.correcting import correct_archive  # a search does not need it
+        from sdr.edits.from_correctors import correct_archive  # a search does not need it
 
         return correct_archive(
             self.path,
@@ -212,7 +220,7 @@ class Archive:
 
         "bulk" writes their passages as requests for Elasticsearch or OpenSearch.
         """
-        from sdr.exporting import export  # a search does not need the writers
+        from sdr.export.transcript_files import export  # a search does not need the writers
 
         return export(self.path, Path(out), format)
 
@@ -220,17 +228,17 @@ class Archive:
         self, recordings: str | Iterable[str], *, workers: int = 1, progress: Progress | None = None
     ) -> list[RecordingInfo]:
         """Drop recordings by id, with their repairs and rejections. This cannot be undone."""
-        return upkeep.remove(self.path, _names(recordings), workers, progress)
+        return housekeeping.remove(self.path, _names(recordings), workers, progress)
 
     def info(self) -> ArchiveInfo:
-        return upkeep.info(self.path)
+        return housekeeping.info(self.path)
 
     def check(
         self, *, rebuild: bool = False, workers: int = 1, progress: Progress | None = None
     ) -> list[str]:
         """A message per fault: none if the archive is whole. `rebuild` first remakes the index."""
         if rebuild:
-            upkeep.rebuild(self.path, workers, progress)
+            housekeeping.rebuild(self.path, workers, progress)
         return archive_faults(self.path)
 
     def close(self) -> None:

@@ -15,3 +15,7 @@ class QueryError(SdrError):
 
 class ArchiveError(SdrError):
     """An archive that is missing, foreign, damaged or busy."""
+
+
+class StaleHit(QueryError):
+    """A verdict on something that is no longer as it was shown."""

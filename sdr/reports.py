@@ -1,8 +1,11 @@
 """What the calls that change or inspect an archive return: plain values, as in `results`."""
 
 import datetime
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
+
+Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,3 +70,19 @@ class ExportReport:
     repairs: int  # in those files
     warnings: list[str]
     failures: list[str]  # a message per transcript that could not be written in the format
+
+
+@dataclass
+class IndexReport:
+    """What one run of indexing did."""
+
+    added: list[str] = field(default_factory=list)  # recording ids
+    updated: list[str] = field(default_factory=list)
+    unchanged: list[str] = field(default_factory=list)
+    background: list[str] = field(default_factory=list)  # added or updated
+    words: int = 0  # in the added and updated recordings
+    warnings: list[str] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)  # a message per file that was left out
+    lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
+    resumed: int = 0  # words whose shards an interrupted run had finished
+    shards: int = 0  # in the archive afterwards

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from sdr.plain_text import csv_cell, json_line
-from sdr.repair.explanation import Evidence
+from sdr.helpers.plain_text import csv_cell, json_line
 from sdr.transcripts.spans import Span
 
 if TYPE_CHECKING:
@@ -17,6 +16,19 @@ HIT_COLUMNS = (
     *("query", "term", "recording", "word", "words", "start", "end", "kind", "heard", "score"),
     *("snippet", "speaker", "date", "title", "programme", "repaired", "evidence"),
 )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    query_phones: str  # aligned with `heard_phones`; "-" is a gap
+    heard_phones: str
+    phonetic_distance: float  # per phone of the query; 0 is the same sound
+    context_words: tuple[str, ...]  # the query's context words in the window, by falling PMI
+    pmi_sum: float
+    kl_divergence: float
+    query_in_recording: int  # times that the query is written in the same recording
+    heard_in_archive: int  # times that the heard words stand anywhere
+    among_alternatives: bool = False  # the recogniser's confusion network lists the query here
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,6 +11,7 @@ from hypothesis import settings
 
 from sdr import Archive
 from sdr.cli.main import main
+from sdr.index.writing import writer
 from sdr.repair.target import Places, Repairs
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -83,7 +84,7 @@ def scores(monkeypatch):
         repairs = Repairs(Places(starts.astype(int), ends.astype(int)), chances)
         return repairs.pick(target.may_repair(repairs.places))
 
-    monkeypatch.setattr("sdr.finding.weighed_repairs", weighed_repairs)
+    monkeypatch.setattr("sdr.search.term_matches.weighed_repairs", weighed_repairs)
     return table
 
 
@@ -128,3 +129,27 @@ def sdr(monkeypatch, capsys, tmp_path):
         return SimpleNamespace(code=stop.value.code, out=out, err=err)
 
     return run
+
+
+@pytest.fixture
+def interrupt():
+    """A `progress` that stands for Ctrl-C once some shards are built."""
+
+    def after(shards):
+        calls = []
+
+        def progress(step, done, total):
+            calls.append(step)
+            if calls.count("Building the index") > shards:
+                raise KeyboardInterrupt
+
+        return progress
+
+    return after
+
+
+@pytest.fixture
+def days(write, monkeypatch):
+    """Four recordings that take a shard each."""
+    monkeypatch.setattr(writer, "SHARD_WORDS", 6)
+    return write({f"{day}.txt": f"the harbour opened on day {day}" for day in range(4)})

@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from sdr.index.safe_whoosh import fields, index
+from sdr.index.whoosh.safe_whoosh import fields, index
 
 LIMIT = 20  # hits fetched per query
 Search = Callable[[str], object]

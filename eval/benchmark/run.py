@@ -14,9 +14,9 @@ from sdr.eval.benchmark.trials import AMONG_NEWS, UNSEEN, Folds, Outcome, Trial
 from sdr.eval.fitting.curriculum import ARTICLES, CALLS, NEWS, recognisers, transcripts_in
 from sdr.eval.fitting.refit import studied_courses
 from sdr.eval.fitting.scorer import Course, fit_scorer
-from sdr.finding import DEFAULT_THRESHOLD
-from sdr.plain_text import json_line
+from sdr.helpers.plain_text import json_line
 from sdr.repair.model import Channel, Scorer
+from sdr.repair.thresholds import DEFAULT_THRESHOLD
 
 _FOLDS = 3
 _WITHOUT_CALLS = "without-calls.npz"

@@ -18,7 +18,7 @@ from sdr.archive import Archive
 from sdr.eval.benchmark.rivals import LIMIT, RIVALS, Search
 from sdr.eval.benchmark.tenfold import write_tenfold
 from sdr.eval.benchmark.timing import command, latencies
-from sdr.index.corpus import Corpus
+from sdr.index.corpus.corpus import Corpus
 from sdr.index.snapshot import open_snapshot
 
 _WARM_UP, _QUERIES, _GLOSSARY, _REPEATS = 10, 300, 1000, 9

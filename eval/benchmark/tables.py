@@ -7,8 +7,7 @@ import numpy as np
 
 from sdr.eval.benchmark.trials import ADAPTED, AMONG_NEWS, BASELINES, BEFORE, UNSEEN, Outcome
 from sdr.eval.counts import Counts
-from sdr.finding import DEFAULT_THRESHOLD, POSSIBLE_FROM
-from sdr.proposing import WRITE_THRESHOLD
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM, WRITE_THRESHOLD
 
 POOR = 0.35  # a word error rate
 _KINDS = ("topic", "name", "phrase", "term")

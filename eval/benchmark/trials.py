@@ -17,11 +17,12 @@ from sdr.eval.questions import read_questions
 from sdr.eval.references import align_archive, read_references
 from sdr.eval.retrieval import LineRanker, Lines
 from sdr.eval.word_errors import word_error_rate
-from sdr.finding import DEFAULT_THRESHOLD, POSSIBLE_FROM, Judge
 from sdr.repair.candidates import find_candidates
 from sdr.repair.model import Scorer
 from sdr.repair.target import Places, Target
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
 from sdr.results import Hit
+from sdr.search.term_matches import Judge
 from sdr.transcripts.tokens import tokens_of
 
 Folds = dict[Path, frozenset[str]]  # a scorer's file: the recordings that it was not fitted on

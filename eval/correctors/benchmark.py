@@ -12,10 +12,10 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from sdr.correct.inputs import Input, read_input
-from sdr.correct.outputs import corrected
-from sdr.correct.units import Words
-from sdr.correct.wording import Rewordings
+from sdr.correctors.inputs import Input, read_input
+from sdr.correctors.outputs import corrected
+from sdr.correctors.units import Words
+from sdr.correctors.wording import Rewordings
 from sdr.eval.alignment import TokenText
 from sdr.eval.correctors.from_files import Material, read_knowledge, read_pairs
 from sdr.eval.correctors.scores import Score, score

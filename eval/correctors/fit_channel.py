@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
-from sdr.correct.channel import ChannelCorrector
-from sdr.correct.domain import Domain
-from sdr.correct.edits import stretches
-from sdr.correct.noisy_channel import (
+from sdr.correctors.channel import ChannelCorrector
+from sdr.correctors.domain import Domain
+from sdr.correctors.edits import stretches
+from sdr.correctors.noisy_channel import (
     FERTILITY_TWO,
     ONE_TO_ONE,
     Chunk,
@@ -15,9 +15,9 @@ from sdr.correct.noisy_channel import (
     Units,
     cheapest_chunks,
 )
-from sdr.correct.ontology import with_ontology
-from sdr.correct.templates import LONGEST_PATTERN, Templates, pattern_of
-from sdr.correct.units import Syllables, Words
+from sdr.correctors.ontology import with_ontology
+from sdr.correctors.templates import LONGEST_PATTERN, Templates, pattern_of
+from sdr.correctors.units import Syllables, Words
 from sdr.eval.correctors.knowledge import Knowledge
 from sdr.eval.correctors.pairs import Pair
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import pycrfsuite
 
 from sdr.cooccur.lsa import LatentSpace
-from sdr.correct.context import Semantics
-from sdr.correct.crf import CrfCorrector, edits_of
-from sdr.correct.detection import Detector, Features
-from sdr.correct.gate import describe
-from sdr.correct.network import CANDIDATES, Network
-from sdr.correct.rescoring import Rescoring
+from sdr.correctors.context import Semantics
+from sdr.correctors.crf import CrfCorrector, edits_of
+from sdr.correctors.detection import Detector, Features
+from sdr.correctors.gate import describe
+from sdr.correctors.network import CANDIDATES, Network
+from sdr.correctors.rescoring import Rescoring
 from sdr.eval.correctors.fit_gate import Trial
 from sdr.eval.correctors.knowledge import Knowledge
 from sdr.eval.correctors.pairs import Pair, first_words, folds, split

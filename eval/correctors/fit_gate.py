@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, sparse, special
 
-from sdr.arrays import Floats
-from sdr.correct.edits import Edit, edited
-from sdr.correct.gate import Gate, Scored, winners
+from sdr.correctors.edits import Edit, edited
+from sdr.correctors.gate import Gate, Scored, winners
 from sdr.eval.correctors.pairs import Pair, folds
+from sdr.helpers.arrays import Floats
 from sdr.transcripts.tokens import Tokens
 
 EVEN_ODDS = 0.5

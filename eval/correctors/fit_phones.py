@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sdr.correct.phones import PhoneCorrector
+from sdr.correctors.phones import PhoneCorrector
 from sdr.eval.correctors.knowledge import Knowledge
 from sdr.eval.correctors.pairs import Pair
 from sdr.phonetics.confusions import PhonePosteriors

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sdr.correct import ngram
-from sdr.correct.domain import Domain, read_domain
-from sdr.correct.inputs import read_input
-from sdr.correct.model import is_model
-from sdr.correct.outputs import check_writable, write_whole
+from sdr.correctors import ngram
+from sdr.correctors.domain import Domain, read_domain
+from sdr.correctors.inputs import read_input
+from sdr.correctors.model import is_model
+from sdr.correctors.outputs import check_writable, write_whole
 from sdr.errors import InputError, QueryError
 from sdr.eval.correctors.knowledge import Knowledge
 from sdr.eval.correctors.pairs import Pair, paired
 from sdr.eval.correctors.training import Trained, train, usual_spellings
-from sdr.index.writer import Progress
 from sdr.language.count_files import read_ngram_model
+from sdr.reports import Progress
 from sdr.transcripts.model import Transcript
 
 _LEAST_PAIRS = 2  # one to fit on, and one to try on

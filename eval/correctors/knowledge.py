@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from sdr.correct.domain import Domain
-from sdr.correct.sounds import Sounds
+from sdr.correctors.domain import Domain
+from sdr.correctors.sounds import Sounds
 from sdr.eval.correctors.pairs import Pair, first_words, folds, split
 from sdr.language.backoff import BackoffModel, count_ngrams
 from sdr.language.mixture import Mixture

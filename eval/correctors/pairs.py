@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from sdr.correct.edits import stretches
-from sdr.correct.utterances import Utterance
+from sdr.correctors.edits import stretches
+from sdr.correctors.utterances import Utterance
 from sdr.eval.alignment import TokenText
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.tokens import Tokens

@@ -5,7 +5,7 @@ from dataclasses import astuple, dataclass
 
 from rapidfuzz.distance import Levenshtein
 
-from sdr.correct.domain import Domain
+from sdr.correctors.domain import Domain
 from sdr.language import english
 from sdr.transcripts.tokens import Tokens
 

@@ -4,8 +4,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from sdr.correct.utterances import Utterance
-from sdr.correct.widening import Omissions
+from sdr.correctors.utterances import Utterance
+from sdr.correctors.widening import Omissions
 from sdr.eval.correctors.pairs import Pair
 
 _TIE_BREAK = 1e-3  # of equally good paths, the one that the recogniser found likelier

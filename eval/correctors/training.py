@@ -6,13 +6,13 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from sdr.correct.domain import Domain
-from sdr.correct.edits import Corrector
-from sdr.correct.gate import Gate, described
-from sdr.correct.model import Model
-from sdr.correct.ngram import NgramCorrector
-from sdr.correct.utterances import bare
-from sdr.correct.wording import checked_spellings
+from sdr.correctors.domain import Domain
+from sdr.correctors.edits import Corrector
+from sdr.correctors.gate import Gate, described
+from sdr.correctors.model import Model
+from sdr.correctors.ngram import NgramCorrector
+from sdr.correctors.utterances import bare
+from sdr.correctors.wording import checked_spellings
 from sdr.eval.correctors.fit_channel import fit_channel
 from sdr.eval.correctors.fit_crf import fit_crf
 from sdr.eval.correctors.fit_gate import EVEN_ODDS, Trial, fit_gate
@@ -20,7 +20,7 @@ from sdr.eval.correctors.fit_phones import fit_phones
 from sdr.eval.correctors.knowledge import Knowledge
 from sdr.eval.correctors.pairs import Pair, first_words, folds, split
 from sdr.eval.correctors.scores import Score, score
-from sdr.index.writer import Progress
+from sdr.reports import Progress
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.tokens import tokens_of
 

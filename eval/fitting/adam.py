@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdr.arrays import Floats
+from sdr.helpers.arrays import Floats
 
 
 class AdamW:

@@ -15,7 +15,7 @@ from sdr.eval.fitting.lessons import Lesson, aligned_with, corpus_of, referenced
 from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary, reference_vocabulary
-from sdr.index.build import build_shard
+from sdr.index.shards.building import build_shard
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.model import Channel
 from sdr.transcripts.model import Transcript

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints
 from sdr.cooccur.counts import DEFAULT_WINDOW, PADDING
 from sdr.eval.alignment import AlignedRecording, TokenText
 from sdr.eval.queries import Vocabulary, reference_vocabulary, unspoken_words
 from sdr.eval.truth import TOLERANCE, truth_of
-from sdr.index.build import build_shard
-from sdr.index.corpus import Corpus
-from sdr.index.shard import Shard
+from sdr.helpers.arrays import Flags, Floats, Ints
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.shards.building import build_shard
+from sdr.index.shards.shard import Shard
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.target import Places
 from sdr.transcripts.model import Transcript

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats
 from sdr.eval.fitting.adam import AdamW
+from sdr.helpers.arrays import Flags, Floats
 from sdr.repair.network import Network, probability
 
 _HIDDEN = (96, 32)

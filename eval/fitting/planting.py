@@ -19,8 +19,8 @@ from sdr.eval.fitting.lessons import NOWHERE, Lesson, Question, absent_queries, 
 from sdr.eval.fitting.renaming import renamed
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary, reference_vocabulary
-from sdr.index.build import build_shard
-from sdr.index.corpus import Corpus
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.shards.building import build_shard
 from sdr.language import english
 from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.model import Transcript

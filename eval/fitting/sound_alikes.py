@@ -4,8 +4,8 @@ import random
 
 import numpy as np
 
-from sdr.arrays import Floats
-from sdr.index.corpus import Corpus
+from sdr.helpers.arrays import Floats
+from sdr.index.corpus.corpus import Corpus
 from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import LETTERS, letters_of

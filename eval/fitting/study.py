@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
 from sdr.eval.fitting.lessons import Lesson, Question, labels_of
 from sdr.eval.fitting.network import Examples
+from sdr.helpers.arrays import Floats, Ints
 from sdr.language import english
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.candidates import Candidates, find_candidates

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from sdr.cli.terminal import some_of, warn
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 from sdr.reports import Change, RepairReport
 from sdr.results import clock
 

@@ -7,7 +7,7 @@ import typer
 from sdr.archive import Archive
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
 from sdr.cli.terminal import plain_table, show
-from sdr.plain_text import printable
+from sdr.helpers.plain_text import printable
 
 
 def context(

@@ -15,7 +15,7 @@ from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
 from sdr.cli.repair import DryRunOption
 from sdr.cli.terminal import progress_bar, warn
 from sdr.errors import QueryError
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 from sdr.reports import RepairReport
 
 _CHANGES_SHOWN = 8
@@ -54,7 +54,7 @@ def correct(
     dry_run: DryRunOption = False,
 ) -> None:
     """Correct whole transcripts with a trained model: files, or the archive."""
-    from sdr.correcting import correct_files  # a search does not need it
+    from sdr.edits.from_correctors import correct_files  # a search does not need it
 
     if source is None:
         if out or input_format:

@@ -9,7 +9,7 @@ import typer
 from sdr.archive import Archive
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
 from sdr.cli.terminal import warn
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 
 
 class Format(StrEnum):

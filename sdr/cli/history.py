@@ -7,7 +7,7 @@ import typer
 from sdr.archive import Archive
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
 from sdr.cli.terminal import plain_table, show, some_of
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 
 
 def history(archive: ArchiveOption = DEFAULT_ARCHIVE) -> None:

@@ -5,9 +5,8 @@ import sys
 from collections.abc import Iterable
 
 from sdr.cli.terminal import plain_table, show
-from sdr.plain_text import json_line, printable
-from sdr.repair.explanation import Evidence
-from sdr.results import HIT_COLUMNS, Hit, Results, clock, csv_row
+from sdr.helpers.plain_text import json_line, printable
+from sdr.results import HIT_COLUMNS, Evidence, Hit, Results, clock, csv_row
 
 
 def print_json_lines(every: Iterable[Results]) -> None:

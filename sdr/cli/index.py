@@ -15,7 +15,7 @@ from sdr.cli.options import (
     every_core,
 )
 from sdr.cli.terminal import progress_bar, warn
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 
 
 def index(

@@ -8,7 +8,7 @@ import typer
 
 from sdr.cli.terminal import warn
 from sdr.errors import QueryError
-from sdr.finding import DEFAULT_THRESHOLD
+from sdr.repair.thresholds import DEFAULT_THRESHOLD
 from sdr.transcripts.lists import read_list
 from sdr.transcripts.tokens import tokens_of
 

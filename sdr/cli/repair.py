@@ -18,7 +18,7 @@ from sdr.cli.options import (
 )
 from sdr.cli.terminal import progress_bar
 from sdr.errors import QueryError
-from sdr.proposing import WRITE_THRESHOLD
+from sdr.repair.thresholds import WRITE_THRESHOLD
 
 _TERMS_PER_WORKER = 75  # fewer take less time than starting it
 

@@ -12,7 +12,7 @@ from sdr.cli.changes import print_change, print_outcome
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption
 from sdr.cli.terminal import warn
 from sdr.errors import ArchiveError, QueryError
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 from sdr.results import Hit
 from sdr.transcripts.tokens import tokens_of
 
@@ -47,7 +47,9 @@ def review(
     """Accept or reject a term's repairs, proposed or already written, or those of a run."""
     opened, text = Archive(archive, scorer=scorer), " ".join(term or [])
     if run is not None and not term and threshold is None and not confirmed:
-        from sdr.correcting import unreviewed_repairs  # a search does not need the correctors
+        from sdr.edits.from_correctors import (
+            unreviewed_repairs,  # a search does not need the correctors
+        )
 
         hits, text, hint = unreviewed_repairs(archive, run), f"Run {run}", ""
     elif term and run is None:

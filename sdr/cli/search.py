@@ -16,8 +16,8 @@ from sdr.cli.changes import print_outcome
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption, listed
 from sdr.cli.terminal import warn
 from sdr.errors import QueryError
-from sdr.proposing import WRITE_THRESHOLD
 from sdr.repair.paper import PaperMethod
+from sdr.repair.thresholds import WRITE_THRESHOLD
 from sdr.results import Results
 
 _TABLE_ROWS = 20

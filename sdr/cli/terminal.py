@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from sdr.index.writer import Progress
-from sdr.plain_text import printable
+from sdr.helpers.plain_text import printable
+from sdr.reports import Progress
 
 if TYPE_CHECKING:
     from rich.console import Console

@@ -9,7 +9,7 @@ import typer
 from sdr.cli.correct import InputFormatOption, OthersOption, warnings_shown
 from sdr.cli.terminal import progress_bar, warn
 from sdr.errors import QueryError
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 
 if TYPE_CHECKING:
     from sdr.eval.correctors.scores import Score

@@ -8,7 +8,7 @@ import typer
 from sdr.archive import Archive
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, WorkersOption, every_core
 from sdr.cli.terminal import plain_table, progress_bar, show, warn
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
 from sdr.reports import RecordingInfo
 
 _COUNTS = "words", "unreviewed", "confirmed", "rejections"

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, block_of, changes, expand, offsets
+from sdr.helpers.arrays import Floats, Ints, block_of, changes, expand, offsets
 
 Handle = Any
 

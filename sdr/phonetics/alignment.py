@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, offsets
+from sdr.helpers.arrays import Floats, Ints, offsets
 from sdr.kernels import loops
 from sdr.phonetics.costs import EditCosts
 

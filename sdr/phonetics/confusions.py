@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Floats
+from sdr.helpers.arrays import Floats
 from sdr.phonetics.alignment import align
 from sdr.phonetics.costs import EditCosts, articulatory_costs, learned_costs
 

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from sdr.arrays import Floats
+from sdr.helpers.arrays import Floats
 from sdr.phonetics.phones import PHONES
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz#"  # "#" stands for every other character

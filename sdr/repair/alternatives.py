@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdr.index.network_search import find_in_networks
+from sdr.index.corpus.network_search import find_in_networks
 from sdr.repair.target import Places, Repairs, Target
 
 

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, expand, offsets, smallest
-from sdr.index.corpus import Corpus
-from sdr.index.shard import SORTED_DEPTH
-from sdr.index.sound_search import Beam, Span, Words, is_tight, similar_spans
+from sdr.helpers.arrays import Floats, Ints, expand, offsets, smallest
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.sound_search import Beam, Span, Words, is_tight, similar_spans
+from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 from sdr.repair.target import Places, Target

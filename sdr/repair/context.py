@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints
 from sdr.cooccur.counts import window_places
 from sdr.cooccur.divergence import kl_divergence, near_probability
 from sdr.cooccur.pmi import context_list
+from sdr.helpers.arrays import Flags, Floats, Ints
 from sdr.repair.target import Places, Target
 
 CONTEXT_LENGTH = 100

@@ -1,7 +1,5 @@
 """Why a repair was proposed, in terms that a reader can check."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from sdr.phonetics.alignment import align
@@ -9,19 +7,7 @@ from sdr.phonetics.costs import articulatory_costs
 from sdr.phonetics.phones import PHONES
 from sdr.repair.context import Context
 from sdr.repair.target import Places, Target
-
-
-@dataclass(frozen=True, kw_only=True)
-class Evidence:
-    query_phones: str  # aligned with `heard_phones`; "-" is a gap
-    heard_phones: str
-    phonetic_distance: float  # per phone of the query; 0 is the same sound
-    context_words: tuple[str, ...]  # the query's context words in the window, by falling PMI
-    pmi_sum: float
-    kl_divergence: float
-    query_in_recording: int  # times that the query is written in the same recording
-    heard_in_archive: int  # times that the heard words stand anywhere
-    among_alternatives: bool = False  # the recogniser's confusion network lists the query here
+from sdr.results import Evidence
 
 
 def explain(target: Target, places: Places, context: Context, listed: Places) -> list[Evidence]:

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from sdr.arrays import Floats
 from sdr.errors import InputError
+from sdr.helpers.arrays import Floats
+from sdr.helpers.whole_files import replace_file
 from sdr.phonetics.costs import EditCosts, learned_costs
 from sdr.repair.network import Network
-from sdr.whole_files import replace_file
 
 # A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
 FORMAT_VERSION = 2

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sdr.arrays import Flags, Floats
+from sdr.helpers.arrays import Flags, Floats
 
 Features = dict[str, NDArray[Any]]
 _FARTHEST = 5.0  # standard deviations: evidence beyond what was fitted on counts no further

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints, expand, offsets
 from sdr.cooccur.counts import check_window
 from sdr.errors import QueryError
-from sdr.index.shard import SORTED_DEPTH
+from sdr.helpers.arrays import Flags, Floats, Ints, expand, offsets
+from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import articulatory_costs
 from sdr.repair.context import Context

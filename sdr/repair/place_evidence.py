@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
 from sdr.cooccur.counts import MAX_WINDOW, PADDING, window_places
-from sdr.index.corpus import Corpus
+from sdr.helpers.arrays import Floats, Ints
+from sdr.index.corpus.corpus import Corpus
 from sdr.language import english
 from sdr.repair.context import Context
 from sdr.repair.network import Features

@@ -7,8 +7,8 @@ from collections import Counter
 
 import numpy as np
 
-from sdr.index.overlay import Overlay
-from sdr.index.repair_log import Decision, term_key
+from sdr.index.corpus.overlay import Overlay
+from sdr.index.store.decision_log import Decision, term_key
 from sdr.repair.target import Places, Repairs, Target
 
 _MOST_ODDS = 4.0  # people review what was proposed, so their verdicts are no fair sample of a form

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints, smallest
-from sdr.index.corpus import Corpus
+from sdr.helpers.arrays import Floats, Ints, smallest
+from sdr.index.corpus.corpus import Corpus
 from sdr.repair.candidates import Candidates
 from sdr.repair.network import Features, probability
 from sdr.repair.place_evidence import Company, Surroundings, distance_to, topic_weights

@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Indel, JaroWinkler, Levenshtein, Postfix, Prefix
 
-from sdr.arrays import Floats, changes, offsets
+from sdr.helpers.arrays import Floats, changes, offsets
 from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of

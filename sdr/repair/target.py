@@ -7,10 +7,10 @@ from itertools import islice, product
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints
 from sdr.cooccur.counts import window_places
-from sdr.index.corpus import Corpus
-from sdr.index.overlay import Overlay
+from sdr.helpers.arrays import Flags, Floats, Ints
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.overlay import Overlay
 from sdr.phonetics.foreign import with_foreign_reading
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.forms import derived_words, exact_forms, inflections

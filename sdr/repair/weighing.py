@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.arrays import Flags, Floats, Ints, ranks_within, smallest
-from sdr.index.shard import SORTED_DEPTH
+from sdr.helpers.arrays import Flags, Floats, Ints, ranks_within, smallest
+from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.repair.candidates import Candidates, find_candidates
 from sdr.repair.model import Scorer
 from sdr.repair.network import Features, matrix, probability

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sdr.arrays import Floats, Ints
-from sdr.index.corpus import Corpus
-from sdr.index.shard import Shape
+from sdr.helpers.arrays import Floats, Ints
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.shards.shard import Shape
 from sdr.repair.network import Features
 from sdr.repair.target import Places, Target
 

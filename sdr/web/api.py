@@ -3,9 +3,9 @@
 from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
-from sdr.heard_as import hit_id
-from sdr.media import media_of
+from sdr.recordings.media import media_of
 from sdr.reports import RepairReport, Run
+from sdr.search.heard_forms import hit_id
 from sdr.web import schemas
 from sdr.web.access import require_writer
 from sdr.web.files import media_address

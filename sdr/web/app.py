@@ -10,11 +10,11 @@ from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from sdr.archive import Archive
-from sdr.shared_archive import Question, SharedArchive
 from sdr.web import api, files, forms, pages, problems
 from sdr.web.access import Access
 from sdr.web.guard import Guard
 from sdr.web.schemas import Problem
+from sdr.web.shared_archive import Question, SharedArchive
 
 _PROBLEMS: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": Problem, "description": "The request is refused."},

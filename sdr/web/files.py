@@ -10,9 +10,9 @@ from urllib.parse import quote, urlencode
 from fastapi import APIRouter, HTTPException, Query
 from fastapi.responses import FileResponse, Response
 
-from sdr.exporting import export_one
-from sdr.media import MEDIA_TYPES, Media, media_of
-from sdr.plain_text import printable
+from sdr.export.transcript_files import export_one
+from sdr.helpers.plain_text import printable
+from sdr.recordings.media import MEDIA_TYPES, Media, media_of
 from sdr.results import HIT_COLUMNS, csv_row
 from sdr.web.parameters import Asked, Recording, Served
 

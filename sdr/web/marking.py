@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from sdr.heard_as import awaits_verdict
 from sdr.language.english import STOP_WORDS
-from sdr.recording_text import RecordingText, Word
+from sdr.recordings.recording_text import RecordingText, Word
 from sdr.results import Hit
+from sdr.search.heard_forms import awaits_verdict
 from sdr.transcripts.tokens import tokens_of
 
 _NEAREST = 3

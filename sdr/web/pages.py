@@ -6,14 +6,14 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import HTMLResponse
 
-from sdr.media import media_of
-from sdr.recording_text import RecordingText
+from sdr.recordings.media import media_of
+from sdr.recordings.recording_text import RecordingText
 from sdr.reports import RecordingInfo, Run
 from sdr.results import Hit
-from sdr.shared_archive import SharedArchive
 from sdr.web.marking import marked_paragraphs
 from sdr.web.parameters import Asked, Recording, Search, Served
 from sdr.web.rendering import render
+from sdr.web.shared_archive import SharedArchive
 
 router = APIRouter(include_in_schema=False)
 

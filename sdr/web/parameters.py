@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 from fastapi import Depends, Query, Request
 from pydantic import BaseModel, Field, field_validator, model_validator
 
-from sdr.browsing import Narrowing, Overview, Show, overview
-from sdr.shared_archive import Question, SharedArchive
+from sdr.search.hit_pages import Narrowing, Overview, Show, overview
+from sdr.web.shared_archive import Question, SharedArchive
 
 
 class Search(BaseModel):

@@ -5,10 +5,9 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, Response
 from starlette.exceptions import HTTPException
 
-from sdr.errors import ArchiveError, SdrError
-from sdr.plain_text import printable
-from sdr.upkeep import UnknownRecording
-from sdr.verdicts import StaleHit
+from sdr.errors import ArchiveError, SdrError, StaleHit
+from sdr.helpers.plain_text import printable
+from sdr.index.upkeep.housekeeping import UnknownRecording
 from sdr.web.parameters import Search
 from sdr.web.rendering import render
 

@@ -8,11 +8,11 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from markupsafe import Markup
 
-from sdr.heard_as import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
-from sdr.media import MEDIA_TYPES, Media
-from sdr.plain_text import counted, printable
+from sdr.helpers.plain_text import counted, printable
+from sdr.recordings.media import MEDIA_TYPES, Media
 from sdr.results import clock
-from sdr.timeline import Period, Unit
+from sdr.search.heard_forms import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
+from sdr.search.timeline import Period, Unit
 from sdr.web.files import media_address
 from sdr.web.marking import context_words, nearest_words, standing, with_context
 

@@ -5,9 +5,9 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from sdr.recording_text import Paragraph
-from sdr.repair.explanation import Evidence
-from sdr.timeline import Timeline
+from sdr.recordings.recording_text import Paragraph
+from sdr.results import Evidence
+from sdr.search.timeline import Timeline
 
 
 class Hit(BaseModel):

@@ -7,8 +7,8 @@ from sdr.eval.counts import Counts
 from sdr.eval.judging import judge
 from sdr.eval.methods import hits_of
 from sdr.eval.references import align_archive, read_references
-from sdr.index.safe_whoosh import fields, index
 from sdr.index.snapshot import open_snapshot
+from sdr.index.whoosh.safe_whoosh import fields, index
 
 TEXT = "Smith met Smyth, Smithe, Zmith and Smooth. Jon Smyth and John Smith left in 1984, not 1985."
 

@@ -4,9 +4,9 @@ from sdr import InputError, PaperMethod
 from sdr.eval import evaluate
 from sdr.eval.questions import Question, as_words
 from sdr.eval.retrieval import LineRanker, Lines, retrieval
-from sdr.finding import Judge
 from sdr.index.snapshot import open_snapshot
-from sdr.query import parse
+from sdr.search.query import parse
+from sdr.search.term_matches import Judge
 from sdr.transcripts.reading import read_transcripts
 from sdr.transcripts.sources import find_sources
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sdr import Archive, kernels
-from sdr.arrays import smallest
+from sdr.helpers.arrays import smallest
 from sdr.kernels import plain
 
 needs_compiled = pytest.mark.skipif(not kernels.is_compiled(), reason="the kernels are not built")
@@ -64,7 +64,7 @@ def test_a_position_outside_is_an_error(loops, position):
 def in_shards(example, tmp_path_factory):
     archive = Archive(tmp_path_factory.mktemp("shards") / "archive.sdr")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("sdr.index.writer.SHARD_WORDS", 1500)
+        patch.setattr("sdr.index.writing.writer.SHARD_WORDS", 1500)
         archive.add(example / "heard")
     assert len(archive._snapshot().corpus.shards) > 1
     return archive

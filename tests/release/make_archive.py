@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sdr import Archive
-from sdr.index.store import FILE_NAME
+from sdr.index.store.database import FILE_NAME
 
 FILES = {
     "heard/news.vtt": (

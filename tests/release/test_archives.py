@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from sdr import Archive
-from sdr.index.derived import DERIVED_VERSION
-from sdr.index.store import open_store
+from sdr.index.shards.derived import DERIVED_VERSION
+from sdr.index.store.database import open_store
 
 STORED = Path(__file__).parent / "9d60b6e" / "archive"
 

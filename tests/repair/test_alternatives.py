@@ -2,7 +2,7 @@
 
 import pytest
 
-from sdr.index.store import open_store
+from sdr.index.store.database import open_store
 
 
 def mesh(**recordings):

@@ -3,7 +3,7 @@ import io
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from sdr.index.write_lock import locked_store
+from sdr.index.writing.write_lock import locked_store
 
 FIRST = "2024-03-01-news"
 
@@ -86,7 +86,7 @@ def test_downloads_hold_the_repairs(client):
 
 
 def test_too_many_hits_are_cut_on_the_page_but_not_in_the_download(client, monkeypatch):
-    monkeypatch.setattr("sdr.shared_archive.MOST_HITS", 4)
+    monkeypatch.setattr("sdr.web.shared_archive.MOST_HITS", 4)
     found = search(client)
     assert (found["total"], found["timeline"]) == (4, None)
     assert "first 4 of 6" in found["notes"][0]
@@ -123,7 +123,7 @@ def test_openapi_describes_the_api_and_nothing_else(client):
 
 
 def test_another_writer_delays_verdicts_but_not_searches(client, news, standing, monkeypatch):
-    monkeypatch.setattr("sdr.index.write_lock._WAIT_SECONDS", 0.01)
+    monkeypatch.setattr("sdr.index.writing.write_lock._WAIT_SECONDS", 0.01)
     form = search(client)["heard_as"][0]["id"]
     with locked_store(news.path, create=False):
         refused = review(client, accept=[form])

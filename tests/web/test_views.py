@@ -7,10 +7,10 @@ from itertools import pairwise
 import pytest
 
 from sdr import QueryError
-from sdr.browsing import Narrowing, overview
-from sdr.exporting import export_one
-from sdr.media import media_of
-from sdr.timeline import timeline
+from sdr.export.transcript_files import export_one
+from sdr.recordings.media import media_of
+from sdr.search.hit_pages import Narrowing, overview
+from sdr.search.timeline import timeline
 from sdr.web.marking import with_context
 
 CTM = "one 1 0.0 0.5 good\none 1 0.5 0.5 cartoon\ntwo 1 0.0 0.5 evening\n"

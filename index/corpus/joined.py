@@ -1,0 +1,38 @@
+"""One array of every shard, read as if they stood end to end."""
+
+import numpy as np
+
+from sdr.helpers.arrays import Ints, offsets
+from sdr.kernels import loops
+
+
+class Joined:
+    def __init__(self, parts: list[Ints]) -> None:
+        self.parts, self.handle = parts, loops.join(parts)
+        self.bounds = offsets([len(part) for part in parts])
+        self.firsts = self.bounds[:-1, None]  # to add to an array of [shard, item]
+
+    def __reduce__(self) -> tuple[type, tuple[list[Ints]]]:
+        """Fitting sends corpora to its workers, and a handle holds only within one process."""
+        return Joined, (self.parts,)
+
+    def take(self, positions: Ints, through: "Joined | None" = None) -> Ints:
+        """The values there. With `through`, what they stand for in their own shard's part of it."""
+        flat = np.ascontiguousarray(positions, np.int64).reshape(-1)
+        found = np.empty_like(flat)
+        loops.take(self.handle, through and through.handle, flat, found)
+        return found.reshape(positions.shape)
+
+    def ranges(self, rows: Ints) -> Ints:
+        """For parts that are offsets: [low or high, shard, item] of rows given as [shard, item]."""
+        first = rows + self.firsts[: len(rows)]
+        return self.take(np.array((first, first + 1)))
+
+    def locate(self, ranges: Ints, values: Ints) -> Ints:
+        """Where rising `ranges` hold values [shard, item], counted within the shard; else -1."""
+        asked = np.empty((3, *values.shape), np.int64)
+        asked[:2], asked[2] = ranges + self.firsts, values
+        found = np.empty(values.shape, np.int64)
+        loops.locate(self.handle, asked.reshape(3, -1), found.reshape(-1))
+        within: Ints = np.maximum(found - self.firsts, -1)
+        return within

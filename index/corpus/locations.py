@@ -1,0 +1,119 @@
+"""Between positions in a corpus, which change with its shards, and source words, which do not."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sdr.cooccur.counts import PADDING
+from sdr.helpers.arrays import Ints, offsets
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.shards.shard import Shard
+from sdr.transcripts.spans import Span
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One recording's stretch of a shard. Its source words count from 0."""
+
+    name: str
+    shard: Shard
+    first_word: int  # in the shard
+    size: int  # source words
+    start: int  # the corpus position of its first token
+    tokens: Ints  # the shard's word ids
+    token_words: Ints  # per token, its source word in the shard
+
+    def word(self, number: int) -> str:
+        if not 0 <= number < self.size:
+            return ""
+        return self.text(number, number + 1)
+
+    def text(self, first: int, end: int) -> str:
+        first, end = max(first, 0), min(end, self.size)
+        return self.shard.source_text(self.first_word + first, self.first_word + end)
+
+    def word_of(self, position: int) -> int:
+        return int(self.token_words[position - self.start]) - self.first_word
+
+    def positions(self, words: Sequence[int]) -> Ints:
+        """The first token of each source word, or the next token if it has none."""
+        wanted = (np.array(words) + self.first_word).astype(self.token_words.dtype)
+        positions: Ints = self.token_words.searchsorted(wanted) + self.start
+        return positions
+
+    def seconds(self, first: int, last: int) -> tuple[float | None, float | None]:
+        times = (
+            self.shard.start_ms[self.first_word + first],
+            self.shard.end_ms[self.first_word + last],
+        )
+        start, end = (None if time < 0 else int(time) / 1000 for time in times)
+        return start, end
+
+    def speaker(self, word: int) -> str | None:
+        return self.shard.speaker_names[self.shard.speakers[self.first_word + word]] or None
+
+
+class Locations:
+    def __init__(self, corpus: Corpus) -> None:
+        self.corpus = corpus
+        self._firsts = offsets([len(shard.recordings) for shard in corpus.searched])
+        self._opened: dict[int, Recording] = {}
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.corpus.recordings)}
+
+    def named(self, name: str) -> Recording:
+        return self._recording(self.numbers[name])
+
+    def at(self, position: int) -> Recording:
+        return self._recording(
+            int(self.corpus.recording_starts.searchsorted(position, "right")) - 1
+        )
+
+    def span(self, start: int, end: int) -> Span:
+        recording = self.at(start)
+        words = [recording.word_of(position) for position in range(start, end)]
+        places = (np.arange(start, end) - recording.positions(words)).tolist()
+        ids = recording.tokens[start - recording.start : end - recording.start].tolist()
+        tokens = [recording.shard.vocabulary[word] for word in ids]
+        return Span.of(recording.name, list(zip(words, places, strict=True)), tokens)
+
+    def positions(self, spans: Sequence[Span]) -> tuple[Ints, Ints]:
+        """Where each span starts and ends in the corpus."""
+        rows = defaultdict(list)
+        for row, span in enumerate(spans):
+            rows[span.recording].append(row)
+        starts = np.array([span.skip for span in spans], np.int64)
+        for name, own in rows.items():
+            starts[own] += self.named(name).positions([spans[row].word for row in own])
+        return starts, starts + np.array([sum(map(len, span.parts)) for span in spans], np.int64)
+
+    def place(self, span: Span) -> tuple[int, int]:
+        start = int(self.named(span.recording).positions([span.word])[0]) + span.skip
+        return start, start + len(span.tokens)
+
+    def holds(self, span: Span) -> bool:
+        """Whether the span's tokens stand at its place in this corpus."""
+        if span.recording not in self.numbers:
+            return False
+        recording, (start, end) = self.named(span.recording), self.place(span)
+        return end <= recording.start + len(recording.token_words) and self.span(start, end) == span
+
+    def first_passage(self, name: str) -> int:
+        return int(self.corpus.passage_starts.searchsorted(self.named(name).start))
+
+    def _recording(self, number: int) -> Recording:
+        if number not in self._opened:
+            holder = int(self._firsts.searchsorted(number, "right")) - 1
+            shard, own = self.corpus.searched[holder], number - self._firsts[holder]
+            first, end = shard.recording_words[own : own + 2].tolist()
+            low, high = shard.recording_tokens[own : own + 2].tolist()
+            start = int(self.corpus.offsets[holder]) + low + PADDING
+            columns = shard.tokens[low + PADDING : high], shard.source_words[low + PADDING : high]
+            name = self.corpus.recordings[number]
+            self._opened[number] = Recording(name, shard, first, end - first, start, *columns)
+        return self._opened[number]

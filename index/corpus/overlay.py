@@ -1,0 +1,119 @@
+"""The standing repairs laid over a corpus: the text as it now reads, with no array rewritten.
+
+A "reading position" counts the tokens of the repaired text. All others are the corpus's own.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from sdr.helpers.arrays import Flags, Ints, expand, offsets
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.locations import Locations
+from sdr.index.store.decision_log import Decision
+from sdr.transcripts.tokens import Tokens, tokens_of
+
+_NEVER = np.iinfo(np.int64).max
+
+
+class Overlay:
+    def __init__(self, corpus: Corpus, decisions: Iterable[Decision]) -> None:
+        self.corpus, self.locations = corpus, Locations(corpus)
+        self.decisions = list(decisions)
+        repairs = [decision for decision in self.decisions if decision.is_repair]
+        starts, ends = self.locations.positions([repair.span for repair in repairs])
+        order = np.argsort(starts)
+        self.repairs = [repairs[row] for row in order.tolist()]
+        self.starts, self.ends = starts[order], ends[order]
+
+        split = {text: tokens_of(text) for text in {repair.text for repair in repairs}}
+        self._texts = [split[repair.text] for repair in self.repairs]
+        words = sorted(set(chain.from_iterable(split.values())))
+        self._new_ids = {
+            word: corpus.ids.get(word, len(corpus.vocabulary) + n) for n, word in enumerate(words)
+        }
+        self._tokens = np.array([self._new_ids[word] for word in chain(*self._texts)], np.int64)
+        sizes = np.array([len(text) for text in self._texts], np.int64)
+        self._first_tokens = offsets(sizes)
+        self._shifts = offsets(sizes - (self.ends - self.starts))
+        self._reading_starts = self.starts + self._shifts[:-1]
+        self._reading_ends = self._reading_starts + sizes
+        self._token_places = expand(self._reading_starts, self._reading_ends)[0]
+        self._deletions = self._reading_starts[sizes == 0]
+
+    @cached_property
+    def confirmed(self) -> "Overlay":
+        """The same with only the repairs that a person stated or accepted."""
+        return Overlay(self.corpus, (r for r in self.repairs if r.verdict == "confirmed"))
+
+    @cached_property
+    def reviewed(self) -> dict[Tokens, list[Decision]]:
+        """What a person confirmed or rejected, by term."""
+        by_term = defaultdict(list)
+        for decision in self.decisions:
+            if decision.verdict != "unreviewed":
+                by_term[decision.key].append(decision)
+        return dict(by_term)
+
+    def touching(self, start: int, end: int) -> list[Decision]:
+        """The repairs that replace any of the tokens [start, end)."""
+        return [self.repairs[row] for row in self._rows(start, end)] if self.repairs else []
+
+    def holds(self, tokens: Tokens) -> bool:
+        return all(token in self._new_ids or token in self.corpus.ids for token in tokens)
+
+    def find(self, tokens: Tokens) -> Ints:
+        """The reading positions at which the tokens stand in a row, in order."""
+        heard = self.corpus.find(tokens)
+        before = self.ends.searchsorted(heard, "right")
+        untouched = np.append(self.starts, _NEVER)[before] >= heard + len(tokens)
+
+        ids = [self._new_ids.get(token) or self.corpus.ids.get(token, -1) for token in tokens]
+        # Every other match holds a new token, or closes the gap that a deletion left.
+        anchors = [self._token_places[self._tokens == word] - at for at, word in enumerate(ids)]
+        anchors += [self._deletions - at for at in range(1, len(ids))]
+        found = np.unique(np.concatenate(anchors))
+        found = found[found >= 0]
+        for at, word in enumerate(ids):
+            found = found[self._read(found + at) == word] if len(found) else found
+        return np.union1d(found, (heard + self._shifts[before])[untouched])
+
+    def heard_at(self, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+        """The recognised tokens behind runs of reading positions. A repair counts as a whole."""
+        before, inside = self._place(starts)
+        first = np.where(inside, np.append(self.starts, 0)[before], starts - self._shifts[before])
+        before, inside = self._place(ends - 1)
+        return first, np.where(inside, np.append(self.ends, 0)[before], ends - self._shifts[before])
+
+    def rewritten_passages(self) -> Ints:
+        return np.unique(self.corpus.passage_of(expand(self.starts, self.ends)[0]))
+
+    def passage_tokens(self, passage: int) -> list[str]:
+        """A passage as it now reads. A repair that crosses into the next belongs to the first."""
+        corpus = self.corpus
+        low, high = [*corpus.passage_starts[passage : passage + 2], corpus.searched_end][:2]
+        words = [corpus.vocabulary[word] for word in corpus.tokens(np.arange(low, high)).tolist()]
+        for row in reversed(self._rows(low, high)):
+            start, end = self.starts[row] - low, self.ends[row] - low
+            words[max(start, 0) : end] = self._texts[row] if start >= 0 else ()
+        return [word for word in words if word]
+
+    def _rows(self, start: int, end: int) -> range:
+        return range(self.ends.searchsorted(start, "right"), self.starts.searchsorted(end))
+
+    def _place(self, positions: Ints) -> tuple[Ints, Flags]:
+        """How many repairs end before each reading position, and whether it is in the next."""
+        before = self._reading_ends.searchsorted(positions, "right")
+        return before, np.append(self._reading_starts, _NEVER)[before] <= positions
+
+    def _read(self, positions: Ints) -> Ints:
+        before, inside = self._place(positions)
+        ids = np.zeros(len(positions), np.int64)
+        ids[~inside] = self.corpus.tokens((positions - self._shifts[before])[~inside])
+        rows = before[inside]
+        steps = positions[inside] - self._reading_starts[rows]
+        ids[inside] = self._tokens[self._first_tokens[rows] + steps]
+        return ids

@@ -1,0 +1,35 @@
+"""Find the words of a vocabulary that are spelled nearly like a given one."""
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Indel
+
+from sdr.helpers.arrays import Floats, Ints, offsets
+
+
+class Spellings:
+    def __init__(self, vocabulary: list[str]) -> None:
+        self.vocabulary = np.array(vocabulary, object)
+        self.lengths = np.fromiter(map(len, vocabulary), np.int32, len(vocabulary))
+        self.letters = _letter_sets(vocabulary, self.lengths)
+
+    def within(self, spelling: str, limit: float) -> tuple[Ints, Floats]:
+        """The words whose normalised indel distance is below the limit, and those distances."""
+        # No letter that the other word lacks can be matched.
+        own, size = _letter_sets([spelling], np.array([len(spelling)])), len(spelling)
+        unshared = self.letters ^ own
+        matched = np.minimum(
+            size - np.bitwise_count(unshared & own).astype(np.int32),
+            self.lengths - np.bitwise_count(unshared & self.letters),
+        )
+        words = np.flatnonzero(200 * matched >= int(100 * (1 - limit) - 1) * (self.lengths + size))
+        others = self.vocabulary[words].tolist()
+        distances = process.cdist([spelling], others, scorer=Indel.normalized_distance)[0]
+        return words[distances < limit], distances[distances < limit]
+
+
+def _letter_sets(words: list[str], lengths: Ints) -> Ints:
+    """A bit per letter that each word holds. The space after each word sets the same one in all."""
+    codes = np.frombuffer((" ".join(words) + " ").encode("utf-32-le", "replace"), np.uint32)
+    sets: Ints = np.bitwise_or.reduceat(np.uint32(1) << (codes & 31), offsets(lengths + 1)[:-1])
+    return sets

@@ -1,0 +1,1 @@
+"""Running jobs here, on local processes or on a Dask cluster."""

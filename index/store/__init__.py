@@ -1,0 +1,1 @@
+"""The SQLite file that is the truth of an archive."""

@@ -1,0 +1,235 @@
+"""The one SQLite file that is an archive's truth. Everything else is derived from it.
+
+Sources and recordings are written once and never changed. They count only when the
+`published` table names them, so a run can store its input early and publish in one step.
+"""
+
+import datetime
+import hashlib
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sdr.errors import ArchiveError
+from sdr.phonetics import phones
+from sdr.transcripts.alternatives import Alternatives
+from sdr.transcripts.metadata import Metadata
+from sdr.transcripts.model import Transcript
+
+FORMAT_VERSION = 1
+FILE_NAME = "archive.sqlite"
+_WAIT_SECONDS = 30  # for another process's transaction, all of which are short
+_APPLICATION_ID = int.from_bytes(b"sdrA")
+_SCHEMA = f"""
+BEGIN;
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {FORMAT_VERSION};
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE sources (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, path TEXT NOT NULL, name TEXT NOT NULL,
+    stamp TEXT NOT NULL, digest TEXT NOT NULL, format TEXT NOT NULL, options TEXT NOT NULL,
+    content BLOB NOT NULL
+);
+CREATE TABLE recordings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, source INTEGER NOT NULL REFERENCES sources,
+    name TEXT NOT NULL, words INTEGER NOT NULL, transcript BLOB NOT NULL
+);
+CREATE TABLE published (
+    recording INTEGER PRIMARY KEY REFERENCES recordings, background INTEGER NOT NULL,
+    shard TEXT NOT NULL
+);
+CREATE TABLE metadata (
+    recording TEXT PRIMARY KEY, title TEXT, date TEXT, programme TEXT, media TEXT
+);
+CREATE TABLE runs (
+    id INTEGER PRIMARY KEY, time TEXT NOT NULL, action TEXT NOT NULL, terms TEXT NOT NULL,
+    repairs INTEGER NOT NULL, rejections INTEGER NOT NULL, undone INTEGER NOT NULL
+);
+CREATE TABLE decisions (
+    run INTEGER NOT NULL REFERENCES runs, recording TEXT NOT NULL, word INTEGER NOT NULL,
+    skip INTEGER NOT NULL, heard TEXT NOT NULL, term TEXT NOT NULL, text TEXT NOT NULL,
+    verdict TEXT NOT NULL, score REAL NOT NULL
+);
+CREATE INDEX decisions_by_recording ON decisions (recording);
+CREATE TABLE overlays (recording TEXT PRIMARY KEY, overlay TEXT NOT NULL);
+COMMIT;
+"""
+_COLUMNS = {"starts": "<f8", "ends": "<f8", "confidences": "<f4", "segments": "<i4", "speech": "?"}
+
+
+class DamagedRow(sqlite3.DatabaseError):
+    """A value that sdr cannot have written."""
+
+
+@contextmanager
+def decoding(what: str) -> Iterator[None]:
+    try:
+        yield
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        RecursionError,
+        zlib.error,
+    ) as error:
+        raise DamagedRow(f"{what} is unreadable") from error
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.sql = connection
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.sql.execute("BEGIN")
+        try:
+            yield
+            self.sql.execute("COMMIT")
+        finally:
+            self.sql.rollback()  # nothing to do after a commit
+
+    def setting(self, name: str, default: Any = None) -> Any:
+        row = self.sql.execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
+        with decoding(f"the setting {name}"):
+            return default if row is None else json.loads(row[0])
+
+    def set(self, name: str, value: Any) -> None:
+        self.sql.execute("REPLACE INTO settings VALUES (?, ?)", (name, json.dumps(value)))
+
+    def transcript(self, recording: int) -> Transcript:
+        row = self.sql.execute(
+            "SELECT name, words, transcript FROM recordings WHERE id = ?", (recording,)
+        ).fetchone()
+        with decoding(f"the transcript of {row[0] if row else recording}"):
+            return _unpack(*row)
+
+    def transcript_digest(self, recording: int) -> str | None:
+        """Of its id and all that it holds. None if the store lacks it."""
+        row = self.sql.execute(
+            "SELECT name, transcript FROM recordings WHERE id = ?", (recording,)
+        ).fetchone()
+        if row is None:
+            return None
+        with decoding(f"the transcript of {row[0]}"):
+            return hashlib.sha256(json.dumps(row[0]).encode() + row[1]).hexdigest()
+
+    def source_content(self, source: int) -> bytes:
+        """A transcript file as it was when it was indexed."""
+        row = self.sql.execute(
+            "SELECT path, content FROM sources WHERE id = ?", (source,)
+        ).fetchone()
+        with decoding(f"the copy of {row[0] if row else source}"):
+            return zlib.decompress(row[1])
+
+    def metadata(self) -> dict[str, Metadata]:
+        with decoding("the metadata"):
+            return {
+                name: Metadata(title, date and datetime.date.fromisoformat(date), *rest)
+                for name, title, date, *rest in self.sql.execute("SELECT * FROM metadata")
+            }
+
+    def overlays(self) -> dict[str, str]:
+        """For each repaired recording, the overlay that holds its rewritten passages."""
+        return dict(self.sql.execute("SELECT * FROM overlays"))
+
+    def partial_sources(self) -> frozenset[int]:
+        """The files of several recordings that have lost some of them to `sdr remove`."""
+        rows = self.sql.execute(
+            "SELECT source FROM recordings WHERE id NOT IN (SELECT recording FROM published)"
+        )
+        return frozenset(source for (source,) in rows)
+
+
+@contextmanager
+def open_store(folder: Path, create: bool = False) -> Iterator[Store]:
+    """Open the store of an archive. Any fault of the file comes out as an `ArchiveError`."""
+    path = folder / FILE_NAME
+    if not create and not path.is_file():
+        raise _no_archive(folder)
+    try:
+        with closing(
+            sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)
+        ) as connection:
+            connection.execute("PRAGMA trusted_schema = OFF")
+            with decoding("its list of tables"):  # SQLite's own message may not be UTF-8 then
+                (tables,) = connection.execute("SELECT count(*) FROM sqlite_master").fetchone()
+            if not tables:
+                if not create:
+                    raise _no_archive(folder)
+                connection.executescript(_SCHEMA)
+            _check_version(connection, folder)
+            yield Store(connection)
+    except sqlite3.DatabaseError as error:
+        raise _explained(error, path) from error
+
+
+def _explained(error: sqlite3.DatabaseError, path: Path) -> ArchiveError:
+    code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
+    if code == sqlite3.SQLITE_BUSY:
+        return ArchiveError(f"Another program is using {path}. Try again when it has finished.")
+    if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
+        return ArchiveError(
+            f"Cannot use {path}: {error}. Check its permissions and the free disk space."
+        )
+    return ArchiveError(
+        f"{path} is damaged or is not an sdr archive ({error}). "
+        "Restore it from a backup, or index into a new folder."
+    )
+
+
+def _no_archive(folder: Path) -> ArchiveError:
+    return ArchiveError(
+        f"There is no sdr archive at {folder}. "
+        "Make one with `sdr index PATH`, or name another with --archive."
+    )
+
+
+def _check_version(connection: sqlite3.Connection, folder: Path) -> None:
+    if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+        raise ArchiveError(f"{folder} is not an sdr archive. Name another folder with --archive.")
+    version = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT_VERSION:
+        raise ArchiveError(
+            f"{folder} has format version {version}, and this sdr reads up to {FORMAT_VERSION}. "
+            "Upgrade sdr."
+        )
+    # Views, triggers and virtual tables have no pages: they are SQL that would run unasked.
+    if connection.execute("SELECT 1 FROM sqlite_master WHERE NOT ifnull(rootpage, 0)").fetchone():
+        raise DamagedRow("it holds a view or a trigger")
+
+
+def stored_lexicon(entries: dict[str, list[str]]) -> dict[str, list[bytes]]:
+    with decoding("the lexicon"):
+        return {word: [*map(phones.encode, sounds)] for word, sounds in entries.items()}
+
+
+def pack(transcript: Transcript) -> bytes:
+    """The fixed-width columns, then the words, speakers and any network as JSON, compressed."""
+    columns = [getattr(transcript, name).astype(kind).tobytes() for name, kind in _COLUMNS.items()]
+    network = [transcript.alternatives.to_json()] if transcript.alternatives else []
+    text = json.dumps([transcript.words, transcript.speakers, *network], separators=(",", ":"))
+    return zlib.compress(b"".join(columns) + text.encode(), level=1)
+
+
+def _unpack(name: str, size: int, packed: bytes) -> Transcript:
+    data, offset = zlib.decompress(packed), 0
+    columns: dict[str, Any] = {}
+    for column, kind in _COLUMNS.items():
+        columns[column] = np.frombuffer(data, kind, size, offset)
+        offset += columns[column].nbytes
+    words, speakers, *network = json.loads(data[offset:])
+    columns["alternatives"] = Alternatives.from_json(*network) if network else None
+    return Transcript(name, words, speakers=speakers, **columns)
+
+
+def current_edition(folder: Path) -> str | None:
+    with open_store(folder) as store:
+        edition: str | None = store.setting("edition")
+        return edition

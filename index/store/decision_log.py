@@ -1,0 +1,123 @@
+"""The log of decisions that is laid over the recognised text, and which of them stand.
+
+A decision is never edited by a later one, only overruled, so any run can be taken back.
+"""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any, Literal, get_args
+
+from sdr.index.store.database import DamagedRow, Store
+from sdr.transcripts.respelling import respell_words
+from sdr.transcripts.spans import Cell, Span
+from sdr.transcripts.tokens import Tokens, tokens_of
+
+Verdict = Literal["unreviewed", "confirmed", "rejected"]
+Statement = tuple[str, tuple[Any, ...]]
+
+
+@dataclass(frozen=True)
+class Decision:
+    span: Span
+    term: str  # as the user wrote it
+    text: str  # what takes the span's place: the term with any ending that it keeps, or nothing
+    verdict: Verdict
+    score: float = 1.0
+    run: int = 0
+
+    @property
+    def is_repair(self) -> bool:
+        return self.verdict != "rejected"
+
+    @cached_property
+    def key(self) -> Tokens:
+        return term_key(self.term)
+
+    def overrules(self, earlier: "Decision") -> bool:
+        """Of two decisions about some of the same tokens, whether this later one ends the other."""
+        if self.is_repair and earlier.is_repair:
+            return True
+        return self.key == earlier.key and (
+            self.is_repair or earlier.is_repair or self.span == earlier.span
+        )
+
+    def yields_to(self, earlier: "Decision") -> bool:
+        """What no person has looked at never overrules a person."""
+        return self.verdict == "unreviewed" and (
+            earlier.verdict == "confirmed" or (not earlier.is_repair and self.key == earlier.key)
+        )
+
+
+@lru_cache(maxsize=4096)
+def term_key(term: str) -> Tokens:
+    """Spellings that differ only in capitals, marks or a possessive are the same term."""
+    return tuple(token.removesuffix("'s") for token in tokens_of(term))
+
+
+def standing(log: Iterable[Decision]) -> list[Decision]:
+    """The repairs and rejections that are in force after a log, oldest first."""
+    alive: dict[int, Decision] = {}
+    touching: dict[tuple[str, Cell], list[int]] = defaultdict(list)
+    for number, decision in enumerate(log):
+        lists = [touching[decision.span.recording, cell] for cell in decision.span.cells]
+        if earlier := {n: alive[n] for numbers in lists for n in numbers if n in alive}:
+            if any(map(decision.yields_to, earlier.values())):
+                continue
+            for other in [n for n in earlier if decision.overrules(earlier[n])]:
+                del alive[other]
+        alive[number] = decision
+        for numbers in lists:
+            numbers.append(number)
+    return list(alive.values())
+
+
+def read_log(store: Store, recording: str | None = None) -> list[Decision]:
+    """The decisions about one recording, or about all, oldest first."""
+    where, values = ("", ()) if recording is None else ("WHERE recording = ?", (recording,))
+    rows = store.sql.execute(f"SELECT * FROM decisions {where} ORDER BY run, rowid", values)
+    return [_decision(row) for row in rows]
+
+
+def log_statements(recording: str, log: Iterable[Decision]) -> list[Statement]:
+    """What makes `log` the whole log of a recording."""
+    return [
+        ("DELETE FROM decisions WHERE recording = ?", (recording,)),
+        *(("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", _row(d)) for d in log),
+    ]
+
+
+def _row(decision: Decision) -> tuple[Any, ...]:
+    span = decision.span
+    heard = "|".join(map(" ".join, span.parts))
+    verdict = decision.term, decision.text, decision.verdict, decision.score
+    return decision.run, span.recording, span.word, span.skip, heard, *verdict
+
+
+_TYPES = int, str, int, int, str, str, str, str, float
+_VERDICTS = get_args(Verdict)
+
+
+def _decision(row: tuple[Any, ...]) -> Decision:
+    if tuple(map(type, row)) == _TYPES:
+        run, recording, word, skip, heard, term, text, verdict, score = row
+        parts = tuple(tuple(part.split()) for part in heard.split("|"))
+        if verdict in _VERDICTS and min(word, skip) >= 0 and parts[0] and parts[-1]:
+            return Decision(Span(recording, word, skip, parts), term, text, verdict, score, run)
+    raise DamagedRow(f"a repair reads {json.dumps(row, default=repr)[:120]}")
+
+
+def written_repairs(store: Store, only: str | None = None) -> defaultdict[str, list[Decision]]:
+    """The repairs that stand, by recording."""
+    repairs = defaultdict(list)
+    for decision in standing(read_log(store, only)):
+        if decision.is_repair:
+            repairs[decision.span.recording].append(decision)
+    return repairs
+
+
+def repaired_words(source: Sequence[str], repairs: Iterable[Decision]) -> dict[int, str]:
+    """The new text of each source word that a recording's repairs touch."""
+    return respell_words(source, [(repair.span, repair.text) for repair in repairs])

@@ -1,0 +1,1 @@
+"""Describing, checking, rebuilding and upgrading an archive."""

@@ -1,0 +1,93 @@
+"""Describing an archive, removing recordings from it, and rebuilding it."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from rapidfuzz import fuzz, process
+
+from sdr.cooccur.counts import DEFAULT_WINDOW
+from sdr.errors import ArchiveError, QueryError
+from sdr.index.jobs.workers import Workers
+from sdr.index.store.database import DamagedRow, Store, decoding, open_store
+from sdr.index.store.decision_log import Decision, read_log, standing
+from sdr.index.store.entries import published_entries
+from sdr.index.upkeep.checking import store_faults
+from sdr.index.writing.writer import open_writer
+from sdr.reports import ArchiveInfo, Progress, RecordingInfo
+
+
+class UnknownRecording(QueryError):
+    """A recording id that the archive does not hold."""
+
+
+def info(folder: Path) -> ArchiveInfo:
+    with open_store(folder) as store, store.transaction():
+        recordings = _recordings(store, read_log(store))
+        window = store.setting("window", DEFAULT_WINDOW)
+        version = store.sql.execute("PRAGMA user_version").fetchone()[0]
+    size = 0
+    with suppress(FileNotFoundError):  # a writer may be sweeping
+        for path in folder.rglob("*"):
+            size += 0 if path.is_dir() else path.lstat().st_size
+    return ArchiveInfo(format_version=version, window=window, size=size, recordings=recordings)
+
+
+def remove(
+    folder: Path, names: list[str], workers: int, progress: Progress | None
+) -> list[RecordingInfo]:
+    with open_writer(folder) as writer:
+        held = {name for name, _ in writer.entries}
+        if missing := [name for name in names if name not in held]:
+            raise unknown_recording(missing[0], sorted(held))
+        log: list[Decision] = []
+        for name in dict.fromkeys(names):
+            with suppress(DamagedRow):  # removing its recording is the cure for that
+                log += writer.log(name)
+        # Where background text has the id of a searched recording, the searched one is meant.
+        ordered = sorted(_recordings(writer.store, log), key=lambda about: not about.background)
+        known = {about.recording: about for about in ordered}
+        removed = [known[name] for name in dict.fromkeys(names)]
+        for about in removed:
+            writer.drop(about.recording, about.background)
+            writer.set_log(about.recording, [])
+        writer.build(Workers(workers), progress)
+        writer.publish()
+    return removed
+
+
+def rebuild(folder: Path, workers: int, progress: Progress | None) -> None:
+    with open_writer(folder) as writer:
+        if faults := store_faults(folder):
+            raise ArchiveError(f"Cannot rebuild from a damaged store. {faults[0]}")
+        writer.rebuild_all()
+        writer.build(Workers(workers), progress)
+        writer.publish()
+
+
+def unknown_recording(name: str, known: Iterable[str]) -> UnknownRecording:
+    near = process.extractOne(name, list(known), scorer=fuzz.ratio, score_cutoff=60)
+    hint = f"Did you mean {near[0]!r}? " if near else ""
+    return UnknownRecording(
+        f"There is no recording {name!r}. {hint}`sdr info --recordings` lists them."
+    )
+
+
+def _recordings(store: Store, log: list[Decision]) -> list[RecordingInfo]:
+    counts = Counter((d.span.recording, False, d.verdict) for d in standing(log))
+    sources = {row[0]: row[1:] for row in store.sql.execute("SELECT id, path, format FROM sources")}
+    with decoding("the list of recordings"):
+        return [
+            RecordingInfo(
+                recording=entry.name,
+                source=sources[entry.source][0],
+                format=sources[entry.source][1],
+                background=entry.background,
+                words=entry.words,
+                unreviewed=counts[entry.name, entry.background, "unreviewed"],
+                confirmed=counts[entry.name, entry.background, "confirmed"],
+                rejections=counts[entry.name, entry.background, "rejected"],
+            )
+            for entry in sorted(published_entries(store), key=lambda entry: entry.name)
+        ]

@@ -1,0 +1,1 @@
+"""The Whoosh indexes of passages, for BM25."""

@@ -1,0 +1,1 @@
+"""Changing an archive: read files, build shards, publish in one step."""

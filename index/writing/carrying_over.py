@@ -1,0 +1,84 @@
+"""When a transcript is read again, move each decision to where its words now stand."""
+
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import replace
+
+from rapidfuzz.distance import Levenshtein
+
+from sdr.index.store.decision_log import Decision, standing
+from sdr.index.store.entries import Entry
+from sdr.index.writing.writer import Writer
+from sdr.transcripts.model import Transcript
+from sdr.transcripts.spans import Span, spoken_tokens
+
+_CONTEXT = 3  # tokens on each side that identify a stretch which has moved
+
+
+def carry_over(writer: Writer, before: Mapping[tuple[str, bool], Entry]) -> list[str]:
+    """Follow the recordings that changed since `before`. Returns a message per decision lost."""
+    lapsed = []
+    for key, old in before.items():
+        new = writer.entries.get(key)
+        if old.background or new is old or not (log := writer.log(old.name)):
+            continue
+        spans: dict[Span, Span | None] = dict.fromkeys(decision.span for decision in log)
+        if new:
+            moves = _Moves(writer.store.transcript(old.id), writer.store.transcript(new.id))
+            spans = {span: moves.follow(span) for span in spans}
+        in_force = standing(log)
+        lost = {decision.span for decision in in_force if not spans[decision.span]}
+        lapsed += [_message(decision) for decision in in_force if decision.span in lost]
+        # What a lost decision had overruled must not come back in its place.
+        cells = {cell for span, moved in spans.items() if not moved for cell in span.cells}
+        stands = set(in_force)
+        kept = [
+            replace(decision, span=moved)
+            for decision in log
+            if (moved := spans[decision.span])
+            and (decision in stands or cells.isdisjoint(decision.span.cells))
+        ]
+        writer.set_log(old.name, kept)
+    return lapsed
+
+
+class _Moves:
+    def __init__(self, old: Transcript, new: Transcript) -> None:
+        old_cells, self.old = spoken_tokens(old, range(len(old.words)))
+        self.cells, self.new = spoken_tokens(new, range(len(new.words)))
+        self.old_places = {cell: place for place, cell in enumerate(old_cells)}
+        ids = {token: number for number, token in enumerate({*self.old, *self.new})}
+        numbered = ([ids[token] for token in tokens] for tokens in (self.old, self.new))
+        self.blocks = Levenshtein.editops(*numbered, score_hint=64).as_matching_blocks()
+        self.old_text, self.new_text = (f" {' '.join(tokens)} " for tokens in (self.old, self.new))
+
+    def follow(self, span: Span) -> Span | None:
+        start, size = self.old_places[span.cells[0]], len(span.tokens)
+        moved = self._aligned(start, size)
+        if moved is None and (moved := self._by_context(start, size)) is None:
+            return None
+        return Span.of(span.recording, self.cells[moved : moved + size], span.tokens)
+
+    def _aligned(self, start: int, size: int) -> int | None:
+        block = self.blocks[bisect_right(self.blocks, start, key=lambda block: block.a) - 1]
+        # The same word among quite other words is another utterance, so a neighbour must agree.
+        agrees = block.size > size or size == len(self.old)
+        if agrees and block.a <= start and start + size <= block.a + block.size:
+            return block.b + start - block.a
+        return None
+
+    def _by_context(self, start: int, size: int) -> int | None:
+        first = max(start - _CONTEXT, 0)
+        stretch = f" {' '.join(self.old[first : start + size + _CONTEXT])} "
+        for text in self.old_text, self.new_text:
+            if not 0 <= text.find(stretch) == text.rfind(stretch):
+                return None
+        return self.new_text.count(" ", 0, self.new_text.find(stretch)) + start - first
+
+
+def _message(decision: Decision) -> str:
+    span, what = decision.span, "repair" if decision.is_repair else "rejection"
+    return (
+        f"{span.recording}, word {span.word}: the {what} of {' '.join(span.tokens)!r} "
+        f"as {decision.text!r} no longer applies, because the text there has changed."
+    )

@@ -1,0 +1,143 @@
+"""One run of indexing: check what was asked for, read it, and publish it."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from sdr.cooccur.counts import check_window
+from sdr.errors import InputError
+from sdr.index.jobs.choosing import open_workers
+from sdr.index.store.database import FILE_NAME
+from sdr.index.writing.carrying_over import carry_over
+from sdr.index.writing.ingest import Ingest
+from sdr.index.writing.writer import open_writer
+from sdr.phonetics import phones
+from sdr.phonetics.lexicon import read_lexicon
+from sdr.reports import IndexReport, Progress
+from sdr.transcripts.metadata import Metadata, read_metadata, row_name
+from sdr.transcripts.reading import INPUT_FORMATS
+from sdr.transcripts.sources import Source, find_sources, format_suffix
+
+_MOST_SPARE_SHARDS = 20
+_RICHNESS = {"json": 0, "ctm": 0, "nlp": 0, "vtt": 1, "srt": 1, "txt": 3}
+
+
+@dataclass(frozen=True)
+class Additions:
+    paths: list[Path]
+    background: list[Path]
+    lexicon: Path | None
+    metadata: Path | None
+    window: int | None
+    input_format: str | None
+    encoding: str | None
+    compact: bool
+
+
+def add(
+    folder: Path, asked: Additions, count: int, scheduler: str | None, progress: Progress | None
+) -> IndexReport:
+    report = IndexReport()
+    if asked.window is not None:
+        check_window(asked.window)
+    _check_reading_options(asked)
+    lexicon = read_lexicon(asked.lexicon) if asked.lexicon else {}
+    metadata = read_metadata(asked.metadata, report.warnings) if asked.metadata else {}
+    side_files = [path for path in (asked.lexicon, asked.metadata) if path]
+    searched, background = _divided(
+        _sources(asked.paths, side_files), _sources(asked.background, side_files)
+    )
+    if not searched and not (folder / FILE_NAME).exists():
+        raise InputError("There is nothing to index. Name a transcript or a folder of them.")
+    options = {"input_format": asked.input_format, "encoding": asked.encoding}
+    given = {name: value for name, value in options.items() if value}
+
+    with open_workers(folder, count, scheduler) as workers, open_writer(folder, True) as writer:
+        workers.check()
+        writer.forget_unfinished()
+        if asked.window is not None:
+            writer.change("window", asked.window)
+        added = {word: [*map(phones.decode, sounds)] for word, sounds in lexicon.items()}
+        writer.change("lexicon", writer.settings["lexicon"] | added)
+        writer.statements += [
+            (
+                "REPLACE INTO metadata VALUES (?, ?, ?, ?, ?)",
+                (name, row.title, row.date and row.date.isoformat(), row.programme, row.media),
+            )
+            for name, row in metadata.items()
+        ]
+        before = dict(writer.entries)
+        Ingest(writer, report, False, given).run(searched, progress)
+        report.lapsed = carry_over(writer, before)
+        of_background = IndexReport(warnings=report.warnings, failures=report.failures)
+        if background:
+            Ingest(writer, of_background, True, {}).run(background, progress)
+        report.background = of_background.added + of_background.updated
+        report.warnings += _unmatched_rows(asked, metadata, [name for name, _ in writer.entries])
+        report.resumed = writer.build(workers, progress, asked.compact)
+        writer.publish()
+        report.shards = len({entry.shard for entry in writer.entries.values()})
+        if (spare := writer.spare_shards()) >= _MOST_SPARE_SHARDS:
+            report.warnings.append(
+                f"{folder} has {spare} more shards than it needs, which slows every search. "
+                "`sdr index --compact` merges them."
+            )
+    return report
+
+
+def _check_reading_options(asked: Additions) -> None:
+    """A reader would blame each file in turn, and only once the archive had been created."""
+    if asked.input_format and asked.input_format not in INPUT_FORMATS:
+        raise InputError(
+            f"There is no input format {asked.input_format!r}. "
+            f"Choose one of {', '.join(INPUT_FORMATS)}."
+        )
+    try:
+        "a".encode(asked.encoding or "utf-8")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"There is no encoding {asked.encoding!r}. Use a name such as utf-8 or cp1251."
+        ) from None
+
+
+def _unmatched_rows(asked: Additions, table: dict[str, Metadata], names: list[str]) -> list[str]:
+    matched = {row_name(name, table) for name in names} if table else set()
+    unmatched = [name for name in table if name not in matched]
+    if not unmatched:
+        return []
+    return [
+        f"{asked.metadata}: {len(unmatched):,} of {len(table):,} rows name no recording yet, "
+        f"such as {unmatched[0]!r}. `sdr info --recordings` lists the ids."
+    ]
+
+
+def _divided(
+    searched: dict[Path, Source], background: dict[Path, Source]
+) -> tuple[list[tuple[Path, Source]], list[tuple[Path, Source]]]:
+    """Where one named folder lies inside the other, the inner one has the file."""
+    for path in searched.keys() & background.keys():
+        is_background = len(background[path].name) < len(searched[path].name)
+        del (searched if is_background else background)[path]
+    # Background text needs no short id, so files of one name need not collide.
+    by_path = [(real, Source(s.path, s.path.as_posix())) for real, s in background.items()]
+    return sorted(searched.items(), key=lambda item: _richest_first(item[1])), by_path
+
+
+def _richest_first(source: Source) -> tuple[str, int]:
+    """A recogniser may save one talk in several formats. The first to be read is kept."""
+    return source.name, _RICHNESS.get(format_suffix(source.path).lstrip("."), 2)
+
+
+def _sources(paths: list[Path], other_inputs: list[Path]) -> dict[Path, Source]:
+    """A lexicon or a metadata table may lie among the transcripts, and is not one of them."""
+    sources = find_sources(paths)
+    if paths and not sources:
+        raise InputError(f"There are no transcripts in {paths[0]}. Name a folder that holds some.")
+    taken = {path.resolve() for path in other_inputs}
+    unique: dict[Path, Source] = {}
+    real_folder = cache(Path.resolve)  # a daily run goes through every file of the archive
+    for source in sources:
+        path = source.path
+        real = path.resolve() if path.is_symlink() else real_folder(path.parent) / path.name
+        unique.setdefault(real, source)
+    return {path: source for path, source in unique.items() if path not in taken}

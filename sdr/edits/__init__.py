@@ -1,0 +1,1 @@
+"""What is written into the archive, and taken back."""

@@ -1,0 +1,156 @@
+"""A run: some decisions that enter the log together, and can be taken back together."""
+
+import datetime
+import json
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from sdr.errors import QueryError
+from sdr.index.corpus.overlay import Overlay
+from sdr.index.shards.derived import damage_reported
+from sdr.index.snapshot import Snapshot
+from sdr.index.store.database import Store, decoding, open_store
+from sdr.index.store.decision_log import Decision, standing
+from sdr.index.writing.writer import Writer, open_writer
+from sdr.reports import Change, RepairReport, Run
+from sdr.search.describing_hits import repairs_near, snippet
+from sdr.transcripts.respelling import surroundings
+
+
+class Plan(NamedTuple):
+    decisions: list[Decision]
+    held: list[Decision]
+    notes: list[str]
+
+
+def carry_out(
+    folder: Path,
+    action: str,
+    latest: Callable[[], Snapshot],
+    plan_for: Callable[[Snapshot], Plan],
+    dry_run: bool,
+) -> RepairReport:
+    """Plan and write under one lock, so that the plan fits the text that it is laid over."""
+    if dry_run:
+        return _planned(folder, latest(), plan_for)[1]
+    with open_writer(folder) as writer:
+        decisions, report = _planned(folder, latest(), plan_for)
+        if not decisions:
+            return report
+        number = _stage(writer, action, decisions)
+        writer.publish()
+    return replace(report, run=number)
+
+
+def history(folder: Path) -> list[Run]:
+    with open_store(folder) as store:
+        return _runs(store)
+
+
+def undo(folder: Path, number: int | None) -> Run | None:
+    with open_writer(folder) as writer:
+        runs = {run.number: run for run in _runs(writer.store)}
+        if number is None:
+            number = max((run.number for run in runs.values() if not run.undone), default=None)
+            if number is None:
+                return None
+        check_stands(folder, runs.values(), number)
+        touched = "SELECT DISTINCT recording FROM decisions WHERE run = ?"
+        for (name,) in writer.store.sql.execute(touched, (number,)).fetchall():
+            writer.set_log(name, [d for d in writer.log(name) if d.run != number])
+        writer.statements.append(("UPDATE runs SET undone = 1 WHERE id = ?", (number,)))
+        writer.publish()
+    return replace(runs[number], undone=True)
+
+
+def check_stands(folder: Path, runs: Iterable[Run], number: int) -> None:
+    run = next((run for run in runs if run.number == number), None)
+    if run is None or run.undone:
+        fault = "is already undone" if run else "does not exist"
+        raise QueryError(f"Run {number} {fault} in {folder}. `sdr history` lists the runs.")
+
+
+def _planned(
+    folder: Path, snapshot: Snapshot, plan_for: Callable[[Snapshot], Plan]
+) -> tuple[list[Decision], RepairReport]:
+    with damage_reported(folder):
+        plan, overlay = plan_for(snapshot), snapshot.overlay
+        decisions = _effective(overlay.decisions, plan.decisions)
+        return decisions, RepairReport(
+            run=None,
+            repairs=_changes(overlay, [d for d in decisions if d.is_repair]),
+            rejections=_changes(overlay, [d for d in decisions if not d.is_repair]),
+            held=_changes(overlay, plan.held),
+            notes=plan.notes,
+        )
+
+
+def _effective(in_force: list[Decision], new: list[Decision]) -> list[Decision]:
+    """The new decisions that would stand and do not merely repeat what stands already."""
+    known = {(d.span, d.text, d.verdict) for d in in_force}
+    new = [d for d in new if (d.span, d.text, d.verdict) not in known]
+    names = {d.span.recording for d in new}
+    wanted = set(new)
+    after = standing([*(d for d in in_force if d.span.recording in names), *new])
+    return [d for d in after if d in wanted]
+
+
+def _stage(writer: Writer, action: str, decisions: list[Decision]) -> int:
+    number: int = writer.store.sql.execute("SELECT ifnull(max(id), 0) + 1 FROM runs").fetchone()[0]
+    by_recording = defaultdict(list)
+    for decision in decisions:
+        by_recording[decision.span.recording].append(replace(decision, run=number))
+    for name, own in by_recording.items():
+        writer.set_log(name, writer.log(name) + own)
+    now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+    terms = [term for term, _ in Counter(d.term for d in decisions).most_common()]
+    repairs = sum(decision.is_repair for decision in decisions)
+    row = number, now, action, json.dumps(terms), repairs, len(decisions) - repairs
+    writer.statements.append(("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, 0)", row))
+    return number
+
+
+def _runs(store: Store) -> list[Run]:
+    rows = store.sql.execute("SELECT * FROM runs ORDER BY id")
+    with decoding("the history"):
+        return [
+            Run(
+                number=number,
+                time=datetime.datetime.fromisoformat(time),
+                action=str(action),
+                terms=[*map(str, json.loads(terms))],
+                repairs=int(repairs),
+                rejections=int(rejections),
+                undone=bool(undone),
+            )
+            for number, time, action, terms, repairs, rejections, undone in rows
+        ]
+
+
+def _changes(overlay: Overlay, decisions: list[Decision]) -> list[Change]:
+    return [_change(overlay, decision) for decision in sorted(decisions, key=lambda d: d.span)]
+
+
+def _change(overlay: Overlay, decision: Decision) -> Change:
+    span = decision.span
+    recording, size = overlay.locations.named(span.recording), len(span.parts)
+    replaced = overlay.touching(*overlay.locations.place(span))
+    others = [repair for repair in repairs_near(overlay, span) if repair not in replaced]
+    old, new = (snippet(recording, span, shown) for shown in (others, [*others, decision]))
+    edges = list(surroundings(recording.word, span).values())
+    words = recording.text(span.word, span.word + size)
+    return Change(
+        recording=span.recording,
+        word=span.word,
+        words=size,
+        start=recording.seconds(span.word, span.word)[0],
+        term=decision.term,
+        heard=words.removeprefix(edges[0][0]).removesuffix(edges[-1][1]),
+        text=decision.text,
+        score=decision.score,
+        old=" ".join(filter(None, old)),
+        new=" ".join(filter(None, new)),
+    )

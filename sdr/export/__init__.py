@@ -1,0 +1,1 @@
+"""Corrected text going out."""

@@ -1,0 +1,1 @@
+"""One recording as it now reads, and its media."""

@@ -1,0 +1,1 @@
+"""A query in, ranked and grouped hits out."""

@@ -1,0 +1,103 @@
+"""Turn places in the corpus into hits that a reader can find in the transcript."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Literal
+
+from sdr.index.corpus.locations import Recording
+from sdr.index.corpus.overlay import Overlay
+from sdr.index.snapshot import Snapshot
+from sdr.index.store.decision_log import Decision
+from sdr.repair.target import Places
+from sdr.results import Evidence, Hit, Kind
+from sdr.transcripts.metadata import metadata_for
+from sdr.transcripts.respelling import respell
+from sdr.transcripts.spans import Span
+
+_SNIPPET_WORDS = 8  # on each side
+_PUNCTUATED = re.compile(r"([\"'(\[“‘«¿¡]*)(.*?)([\"')\]”’».,;:?!…]*)", re.DOTALL)
+
+
+def describe(
+    snapshot: Snapshot,
+    query: str,
+    term: str,
+    places: Places,
+    verdicts: list[tuple[Kind, float, Evidence | None]],
+) -> Iterator[Hit]:
+    overlay, locations = snapshot.overlay, snapshot.overlay.locations
+    about = cache(lambda name: metadata_for(name, snapshot.metadata))
+    for start, end, (kind, score, evidence) in zip(
+        places.starts.tolist(), places.ends.tolist(), verdicts, strict=True
+    ):
+        recording, span = locations.at(start), locations.span(start, end)
+        first, size = span.word, len(span.parts)
+        own, shown = overlay.touching(start, end), repairs_near(overlay, span)
+        if kind != "exact":  # a proposal shows the words that it would replace
+            own, shown = [], [repair for repair in shown if repair not in own]
+        before, words, after = snippet(recording, span, shown)
+        opening, match, closing = split_punctuation(words)
+        times = recording.seconds(first, first + size - 1)
+        yield Hit(
+            query=query,
+            term=term,
+            recording=recording.name,
+            word=first,
+            words=size,
+            start=times[0],
+            end=times[1],
+            kind=kind,
+            heard=heard_in(recording, span) if shown else match,
+            score=math.floor(score * 10_000) / 10_000,
+            before=f"{before} {opening}".lstrip(),
+            match=match,
+            after=f"{closing} {after}".rstrip(),
+            speaker=recording.speaker(first),
+            date=about(recording.name).date,
+            title=about(recording.name).title,
+            programme=about(recording.name).programme,
+            evidence=evidence,
+            repaired=_state(own),
+            _span=span,
+        )
+
+
+def repairs_near(overlay: Overlay, span: Span) -> list[Decision]:
+    """The repairs that can show in a span's snippet."""
+    if not overlay.repairs:
+        return []
+    edges = [span.word - _SNIPPET_WORDS, span.word + len(span.parts) + _SNIPPET_WORDS]
+    return overlay.touching(*overlay.locations.named(span.recording).positions(edges).tolist())
+
+
+def snippet(recording: Recording, span: Span, repairs: Sequence[Decision]) -> tuple[str, str, str]:
+    """The source words before, of and after a span, as they read with some repairs."""
+    new = respell(recording.word, [(repair.span, repair.text) for repair in repairs])
+
+    def text(first: int, end: int) -> str:
+        if not any(first <= word < end for word in new):
+            return recording.text(first, end)
+        words = (new.get(word, recording.word(word)) for word in range(first, end))
+        return " ".join(filter(None, words))
+
+    first, end = span.word, span.word + len(span.parts)
+    return text(first - _SNIPPET_WORDS, first), text(first, end), text(end, end + _SNIPPET_WORDS)
+
+
+def heard_in(recording: Recording, span: Span) -> str:
+    return split_punctuation(recording.text(span.word, span.word + len(span.parts)))[1]
+
+
+def split_punctuation(text: str) -> tuple[str, str, str]:
+    """Opening marks, the words, and closing marks."""
+    match = _PUNCTUATED.fullmatch(text)
+    assert match is not None
+    return match[1], match[2], match[3]
+
+
+def _state(repairs: list[Decision]) -> Literal["unreviewed", "confirmed"] | None:
+    if any(repair.verdict == "unreviewed" for repair in repairs):
+        return "unreviewed"
+    return "confirmed" if repairs else None

@@ -1,0 +1,90 @@
+"""Which passages satisfy a query, and their BM25 scores."""
+
+import datetime
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from sdr.helpers.arrays import Flags, Floats, block_of, offsets
+from sdr.index.snapshot import Snapshot
+from sdr.search.query import Clause, Filter, Node, Term, wanted_terms
+from sdr.search.term_matches import Finding
+from sdr.transcripts.metadata import metadata_for
+from sdr.transcripts.tokens import tokens_of
+
+
+class Ranking:
+    def __init__(self, snapshot: Snapshot, find: Callable[[Term], Finding]) -> None:
+        self.snapshot, self.corpus, self.find = snapshot, snapshot.corpus, find
+        self.recordings = self.corpus.passage_recordings
+        self.notes: list[str] = []
+
+    def matches(self, node: Node, possible: bool = False) -> Flags:
+        """A flag per passage. With `possible`, less likely repairs count as the term too."""
+        if isinstance(node, Term):
+            finding = self.find(node)
+            holds = np.zeros(len(self.recordings), bool)
+            for found in (finding.exact, finding.repairs, finding.possible)[: 2 + possible]:
+                holds[self.corpus.passage_of(found.places.starts)] = True
+            return holds
+        if isinstance(node, Filter):
+            return self._filter(node)
+        return self._clause(node, possible)
+
+    def _clause(self, clause: Clause, possible: bool) -> Flags:
+        if clause.operator == "NOT":
+            return ~self.matches(clause.parts[0])
+        any_of: list[Flags] = []
+        all_of: list[Flags] = []
+        for part in clause.parts:
+            optional = clause.operator == "OR" or (clause.operator == "ANY" and wanted_terms(part))
+            (any_of if optional else all_of).append(self.matches(part, possible))
+        holds: Flags = np.all([*all_of, *([np.any(any_of, axis=0)] if any_of else [])], axis=0)
+        return holds
+
+    def scores(self, terms: list[Term]) -> Floats:
+        total = np.zeros(len(self.recordings))
+        for term in terms:
+            passages, scores = self.snapshot.passages.scores(*self.find(term).passage_weights())
+            total[passages] += scores
+        return total
+
+    def days(self) -> Floats:
+        """The date of each passage as a day number; NaN where its recording has none."""
+        dates = [metadata_for(name, self.snapshot.metadata).date for name in self.corpus.recordings]
+        return np.array([date.toordinal() if date else np.nan for date in dates])[self.recordings]
+
+    def between(self, first: datetime.date | None, last: datetime.date | None) -> Flags:
+        days = self.days()
+        if undated := len(np.unique(self.recordings[np.isnan(days)])):
+            self.notes.append(
+                f"Recordings without a date are left out ({undated}). "
+                "Give dates with `sdr index --metadata FILE`."
+            )
+        first, last = first or datetime.date.min, last or datetime.date.max
+        return (days >= first.toordinal()) & (days <= last.toordinal())
+
+    def _filter(self, node: Filter) -> Flags:
+        corpus = self.corpus
+        if node.field == "recording":
+            holds = np.array([_is_named(name, node.pattern) for name in corpus.recordings], bool)
+            holds = holds[self.recordings]
+        else:
+            names = [shard.speaker_names for shard in corpus.searched]
+            named = np.array([_is_named(name, node.pattern) for own in names for name in own], bool)
+            firsts = offsets([len(own) for own in names])
+            speakers = corpus.of_source_word("speakers", corpus.passage_starts)
+            holds = named[speakers + firsts[block_of(corpus.offsets, corpus.passage_starts)]]
+        if not holds.any():
+            self.notes.append(
+                f"No {node.field} is called {node.pattern!r}. A * stands for any characters."
+            )
+        return holds
+
+
+def _is_named(name: str, pattern: str) -> bool:
+    if not name or "*" not in pattern:
+        return name == pattern or () != tokens_of(name) == tokens_of(pattern)
+    literal = pattern.casefold().replace("[", "[[]").replace("?", "[?]")
+    return fnmatchcase(name.casefold(), literal)

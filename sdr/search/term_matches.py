@@ -1,0 +1,123 @@
+"""Find one word or phrase: where it is written, and where it was misheard."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sdr.errors import QueryError
+from sdr.helpers.arrays import Flags, Floats, Ints
+from sdr.helpers.one_thread import one_blas_thread
+from sdr.index.corpus.overlay import Overlay
+from sdr.index.snapshot import Snapshot
+from sdr.phonetics.numbers import number_readings
+from sdr.repair.alternatives import among_alternatives, with_alternatives
+from sdr.repair.context import Context
+from sdr.repair.model import Scorer, bundled_scorer
+from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
+from sdr.repair.reviewed import after_review
+from sdr.repair.target import Places, Repairs, Target
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
+from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
+from sdr.results import TermSummary
+from sdr.search.query import Term
+
+
+@dataclass(frozen=True)
+class Judge:
+    """How repairs are decided."""
+
+    exact: bool = False  # no repairs at all
+    paper: PaperMethod | None = None
+    threshold: float | None = None
+    possible: bool = False
+    scorer: Scorer | None = None
+
+    def __post_init__(self) -> None:
+        if self.threshold is not None and not 0 <= self.threshold <= 1:
+            raise QueryError(
+                f"The threshold is {self.threshold}. Choose a probability from 0 to 1."
+            )
+
+    @property
+    def least_score(self) -> float:
+        default = 0.0 if self.paper else DEFAULT_THRESHOLD
+        return default if self.threshold is None else self.threshold
+
+
+@dataclass(eq=False)
+class Finding:
+    term: Term
+    target: Target
+    overlay: Overlay
+    exact: Repairs
+    repairs: Repairs = field(default_factory=Repairs.none)
+    possible: Repairs = field(default_factory=Repairs.none)
+    listed: Repairs = field(default_factory=Repairs.none)  # among the recogniser's alternatives
+    note: str | None = None
+
+    def summary(self) -> TermSummary:
+        return TermSummary(
+            term=self.term.text,
+            exact=len(self.exact.scores),
+            repaired_from=self._heard_as(self.exact.pick(self._is_repaired())),
+            heard_as=self._heard_as(self.repairs),
+            possibly_heard_as=self._heard_as(self.possible),
+        )
+
+    def _is_repaired(self) -> Flags:
+        return self.exact.places.overlap(Places(self.overlay.starts, self.overlay.ends))
+
+    def _heard_as(self, repairs: Repairs) -> dict[str, int]:
+        corpus = self.target.corpus
+        likeliest_first = repairs.places.pick(np.argsort(-repairs.scores, kind="stable"))
+        return {
+            " ".join(corpus.vocabulary[word] for word in span): count
+            for span, count in Counter(likeliest_first.words(corpus)).most_common()
+        }
+
+    def context(self, judge: Judge) -> Context:
+        if judge.paper:
+            return paper_context(self.target, judge.paper)
+        return Context(self.target, self.target.corpus.window)
+
+    def passage_weights(self) -> tuple[list[str], Ints, Floats]:
+        """The forms that Whoosh holds as terms, and every other match's passage and weight."""
+        corpus, phrases = self.target.corpus, self.target.exact_phrases.starts
+        passages = corpus.passage_of(np.append(phrases, self.repairs.places.starts))
+        weights = np.append(np.ones(len(phrases)), self.repairs.scores)
+        terms = [
+            form[0] for form in self.target.spellings if len(form) == 1 and self.overlay.holds(form)
+        ]
+        return terms, passages, weights
+
+
+@one_blas_thread()
+def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
+    target = Target(term.tokens, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
+    finding = Finding(
+        term, target, snapshot.overlay, Repairs(target.exact, np.ones(len(target.exact)))
+    )
+    if judge.exact or not snapshot.corpus.searched_counts.any():
+        return finding
+    if len(term.tokens) > LONGEST_TARGET:
+        finding.note = (
+            f"{term.text!r} was matched exactly: repair takes up to {LONGEST_TARGET} words."
+        )
+    elif all(map(number_readings, term.tokens)):
+        finding.note = f"{term.text!r} was matched exactly: one number is not repaired to another."
+    elif not target.sounds:
+        finding.note = f"{term.text!r} was matched exactly: repair is built for English."
+    else:
+        if judge.paper:
+            scored = paper_repairs(target, judge.paper)
+        else:
+            finding.listed = among_alternatives(target)
+            guessed = weighed_repairs(target, judge.scorer or bundled_scorer())
+            scored = with_alternatives(guessed, finding.listed)
+        scored = after_review(target, snapshot.overlay, scored)
+        likely = scored.scores >= judge.least_score
+        finding.repairs = scored.pick(likely)
+        if judge.possible:
+            finding.possible = scored.pick(~likely & (scored.scores >= POSSIBLE_FROM))
+    return finding
