@@ -48,9 +48,9 @@ def evaluate(
     snapshot = archive._snapshot()
     progress = progress or (lambda step, done, total: None)
     warnings: list[str] = []
-    if snapshot.overlay.repairs:
+    if snapshot.overlay.edits:
         warnings.append(
-            f"Repairs are written into this archive ({len(snapshot.overlay.repairs):,}), and exact "
+            f"Repairs are written into this archive ({len(snapshot.overlay.edits):,}), and exact "
             "search finds them. To measure from the recogniser's own text, index it afresh."
         )
     tables: dict[str, list[Row]] = {}

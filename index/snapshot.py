@@ -21,7 +21,7 @@ from sdr.transcripts.metadata import Metadata
 class Snapshot:
     edition: str | None
     corpus: Corpus  # the recognised text
-    overlay: Overlay  # the repairs
+    overlay: Overlay  # the edits
     passages: Passages
     lexicon: Lexicon
     metadata: dict[str, Metadata]

@@ -12,7 +12,7 @@ from hypothesis import settings
 from sdr import Archive
 from sdr.cli.main import main
 from sdr.index.writing import writer
-from sdr.repair.target import Places, Repairs
+from sdr.repair.target import Places, ScoredPlaces
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -81,7 +81,7 @@ def scores(monkeypatch):
             for start in target.corpus.find(heard.split())
         ]
         starts, ends, chances = np.array(sorted(rows)).reshape(-1, 3).T
-        repairs = Repairs(Places(starts.astype(int), ends.astype(int)), chances)
+        repairs = ScoredPlaces(Places(starts.astype(int), ends.astype(int)), chances)
         return repairs.pick(target.may_repair(repairs.places))
 
     monkeypatch.setattr("sdr.search.term_matches.weighed_repairs", weighed_repairs)

@@ -1,4 +1,4 @@
-"""Adam with decoupled weight decay, for the small networks that sdr fits."""
+"""Adam with decoupled weight decay, for the small neural nets that sdr fits."""
 
 import numpy as np
 

@@ -110,7 +110,7 @@ def error_rates(words: Sequence[str], guesses: Sequence[Sequence[bytes]]) -> tup
 
 
 def _examples(aligned: Sequence[AlignedEntry], outputs: list[bytes]) -> tuple[Indices, Indices]:
-    """For every letter, what the network sees and the output that it should choose."""
+    """For every letter, what the neural net sees and the output that it should choose."""
     rows = {output: row for row, output in enumerate(outputs, start=FIRST_OUTPUT_ROW)}
     contexts, targets = [], []
     for word, shares in aligned:

@@ -1,4 +1,4 @@
-"""Fit the scorer's two networks on studied lessons, afresh or starting from another scorer."""
+"""Fit the scorer's two neural nets on studied lessons, afresh or starting from another scorer."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from sdr.eval.fitting.lessons import Lesson
-from sdr.eval.fitting.network import Examples, Schedule, fitted, untrained
+from sdr.eval.fitting.neural_net import Examples, Schedule, fitted, untrained
 from sdr.eval.fitting.study import Labeller, Studied, study
 from sdr.repair.model import Channel, Scorer
-from sdr.repair.network import Network
+from sdr.repair.neural_net import NeuralNet
 
 Course = list[tuple[Lesson, list[Studied]]]
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # `map`, or a pool's
@@ -35,13 +35,13 @@ def fit_scorer(
     """The recordings that are `held_out` stay in the archives, and give no examples."""
     spans = _fitted(
         mapper(partial(span_examples, held_out), courses),
-        start.span_network if start else None,
+        start.span_net if start else None,
         _SPAN_SCHEDULE,
         _SPAN_MEMBERS,
     )
     places = _fitted(
         mapper(partial(place_examples, held_out, spans), courses),
-        start.place_network if start else None,
+        start.place_net if start else None,
         _PLACE_SCHEDULE,
         _PLACE_MEMBERS,
     )
@@ -57,7 +57,7 @@ def span_examples(held_out: Collection[str], course: Course) -> list[Named]:
     ]
 
 
-def place_examples(held_out: Collection[str], spans: Network, course: Course) -> list[Named]:
+def place_examples(held_out: Collection[str], spans: NeuralNet, course: Course) -> list[Named]:
     return [
         named
         for lesson, questions in course
@@ -68,8 +68,8 @@ def place_examples(held_out: Collection[str], spans: Network, course: Course) ->
 
 
 def _fitted(
-    per_course: Iterable[list[Named]], start: Network | None, schedule: Schedule, members: int
-) -> Network:
+    per_course: Iterable[list[Named]], start: NeuralNet | None, schedule: Schedule, members: int
+) -> NeuralNet:
     named = [each for course in per_course for each in course]
     names, examples = named[0][0], Examples.joined([examples for _, examples in named])
     if start is not None:

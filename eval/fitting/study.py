@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sdr.eval.fitting.lessons import Lesson, Question, labels_of
-from sdr.eval.fitting.network import Examples
+from sdr.eval.fitting.neural_net import Examples
 from sdr.helpers.arrays import Floats, Ints
 from sdr.language import english
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.candidates import Candidates, find_candidates
 from sdr.repair.model import Channel
-from sdr.repair.network import Features, Network, matrix, probability
+from sdr.repair.neural_net import Features, NeuralNet, matrix, probability
 from sdr.repair.span_evidence import span_evidence
 from sdr.repair.target import Places, Target
 from sdr.repair.weighing import shortlist
@@ -65,12 +65,10 @@ class Labeller:
         examples = Examples(studied.table, shares, weights, self._suspicions(studied, target))
         return self._thinned(examples, np.where(easy, _KEPT_OF_EASY, 1))
 
-    def place_examples(
-        self, studied: Studied, network: Network
-    ) -> tuple[list[str], Examples] | None:
+    def place_examples(self, studied: Studied, net: NeuralNet) -> tuple[list[str], Examples] | None:
         target = Target(studied.question.query, self.corpus, Lexicon())
         features = studied.features
-        log_odds = network.log_odds(matrix(features, network.names))
+        log_odds = net.log_odds(matrix(features, net.names))
         if (short := shortlist(target, studied.spans, features, log_odds)) is None:
             return None
         labels = self.labels(studied, target, short.places, short.spans)

@@ -1,6 +1,6 @@
-"""The standing repairs laid over a corpus: the text as it now reads, with no array rewritten.
+"""The standing edits laid over a corpus: the text as it now reads, with no array rewritten.
 
-A "reading position" counts the tokens of the repaired text. All others are the corpus's own.
+A "reading position" counts the tokens of the edited text. All others are the corpus's own.
 """
 
 from collections import defaultdict
@@ -23,14 +23,14 @@ class Overlay:
     def __init__(self, corpus: Corpus, decisions: Iterable[Decision]) -> None:
         self.corpus, self.locations = corpus, Locations(corpus)
         self.decisions = list(decisions)
-        repairs = [decision for decision in self.decisions if decision.is_repair]
-        starts, ends = self.locations.positions([repair.span for repair in repairs])
+        edits = [decision for decision in self.decisions if decision.is_edit]
+        starts, ends = self.locations.positions([edit.span for edit in edits])
         order = np.argsort(starts)
-        self.repairs = [repairs[row] for row in order.tolist()]
+        self.edits = [edits[row] for row in order.tolist()]
         self.starts, self.ends = starts[order], ends[order]
 
-        split = {text: tokens_of(text) for text in {repair.text for repair in repairs}}
-        self._texts = [split[repair.text] for repair in self.repairs]
+        split = {text: tokens_of(text) for text in {edit.text for edit in edits}}
+        self._texts = [split[edit.text] for edit in self.edits]
         words = sorted(set(chain.from_iterable(split.values())))
         self._new_ids = {
             word: corpus.ids.get(word, len(corpus.vocabulary) + n) for n, word in enumerate(words)
@@ -46,8 +46,8 @@ class Overlay:
 
     @cached_property
     def confirmed(self) -> "Overlay":
-        """The same with only the repairs that a person stated or accepted."""
-        return Overlay(self.corpus, (r for r in self.repairs if r.verdict == "confirmed"))
+        """The same with only the edits that a person stated or accepted."""
+        return Overlay(self.corpus, (r for r in self.edits if r.verdict == "confirmed"))
 
     @cached_property
     def reviewed(self) -> dict[Tokens, list[Decision]]:
@@ -59,8 +59,8 @@ class Overlay:
         return dict(by_term)
 
     def touching(self, start: int, end: int) -> list[Decision]:
-        """The repairs that replace any of the tokens [start, end)."""
-        return [self.repairs[row] for row in self._rows(start, end)] if self.repairs else []
+        """The edits that replace any of the tokens [start, end)."""
+        return [self.edits[row] for row in self._rows(start, end)] if self.edits else []
 
     def holds(self, tokens: Tokens) -> bool:
         return all(token in self._new_ids or token in self.corpus.ids for token in tokens)
@@ -82,7 +82,7 @@ class Overlay:
         return np.union1d(found, (heard + self._shifts[before])[untouched])
 
     def heard_at(self, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
-        """The recognised tokens behind runs of reading positions. A repair counts as a whole."""
+        """The recognised tokens behind runs of reading positions. An edit counts as a whole."""
         before, inside = self._place(starts)
         first = np.where(inside, np.append(self.starts, 0)[before], starts - self._shifts[before])
         before, inside = self._place(ends - 1)
@@ -92,7 +92,7 @@ class Overlay:
         return np.unique(self.corpus.passage_of(expand(self.starts, self.ends)[0]))
 
     def passage_tokens(self, passage: int) -> list[str]:
-        """A passage as it now reads. A repair that crosses into the next belongs to the first."""
+        """A passage as it now reads. An edit that crosses into the next belongs to the first."""
         corpus = self.corpus
         low, high = [*corpus.passage_starts[passage : passage + 2], corpus.searched_end][:2]
         words = [corpus.vocabulary[word] for word in corpus.tokens(np.arange(low, high)).tolist()]
@@ -105,7 +105,7 @@ class Overlay:
         return range(self.ends.searchsorted(start, "right"), self.starts.searchsorted(end))
 
     def _place(self, positions: Ints) -> tuple[Ints, Flags]:
-        """How many repairs end before each reading position, and whether it is in the next."""
+        """How many edits end before each reading position, and whether it is in the next."""
         before = self._reading_ends.searchsorted(positions, "right")
         return before, np.append(self._reading_starts, _NEVER)[before] <= positions
 

@@ -136,7 +136,7 @@ class Store:
             }
 
     def overlays(self) -> dict[str, str]:
-        """For each repaired recording, the overlay that holds its rewritten passages."""
+        """For each edited recording, the overlay that holds its rewritten passages."""
         return dict(self.sql.execute("SELECT * FROM overlays"))
 
     def partial_sources(self) -> frozenset[int]:

@@ -29,7 +29,7 @@ class Decision:
     run: int = 0
 
     @property
-    def is_repair(self) -> bool:
+    def is_edit(self) -> bool:
         return self.verdict != "rejected"
 
     @cached_property
@@ -38,16 +38,16 @@ class Decision:
 
     def overrules(self, earlier: "Decision") -> bool:
         """Of two decisions about some of the same tokens, whether this later one ends the other."""
-        if self.is_repair and earlier.is_repair:
+        if self.is_edit and earlier.is_edit:
             return True
         return self.key == earlier.key and (
-            self.is_repair or earlier.is_repair or self.span == earlier.span
+            self.is_edit or earlier.is_edit or self.span == earlier.span
         )
 
     def yields_to(self, earlier: "Decision") -> bool:
         """What no person has looked at never overrules a person."""
         return self.verdict == "unreviewed" and (
-            earlier.verdict == "confirmed" or (not earlier.is_repair and self.key == earlier.key)
+            earlier.verdict == "confirmed" or (not earlier.is_edit and self.key == earlier.key)
         )
 
 
@@ -58,7 +58,7 @@ def term_key(term: str) -> Tokens:
 
 
 def standing(log: Iterable[Decision]) -> list[Decision]:
-    """The repairs and rejections that are in force after a log, oldest first."""
+    """The edits and rejections that are in force after a log, oldest first."""
     alive: dict[int, Decision] = {}
     touching: dict[tuple[str, Cell], list[int]] = defaultdict(list)
     for number, decision in enumerate(log):
@@ -109,15 +109,15 @@ def _decision(row: tuple[Any, ...]) -> Decision:
     raise DamagedRow(f"a repair reads {json.dumps(row, default=repr)[:120]}")
 
 
-def written_repairs(store: Store, only: str | None = None) -> defaultdict[str, list[Decision]]:
-    """The repairs that stand, by recording."""
-    repairs = defaultdict(list)
+def written_edits(store: Store, only: str | None = None) -> defaultdict[str, list[Decision]]:
+    """The edits that stand, by recording."""
+    edits = defaultdict(list)
     for decision in standing(read_log(store, only)):
-        if decision.is_repair:
-            repairs[decision.span.recording].append(decision)
-    return repairs
+        if decision.is_edit:
+            edits[decision.span.recording].append(decision)
+    return edits
 
 
-def repaired_words(source: Sequence[str], repairs: Iterable[Decision]) -> dict[int, str]:
-    """The new text of each source word that a recording's repairs touch."""
-    return respell_words(source, [(repair.span, repair.text) for repair in repairs])
+def edited_words(source: Sequence[str], edits: Iterable[Decision]) -> dict[int, str]:
+    """The new text of each source word that a recording's edits touch."""
+    return respell_words(source, [(edit.span, edit.text) for edit in edits])

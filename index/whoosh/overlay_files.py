@@ -1,6 +1,6 @@
-"""An overlay's folder: a small Whoosh index of the passages that repairs have rewritten.
+"""An overlay's folder: a small Whoosh index of the passages that edits have rewritten.
 
-Each repaired recording names the one overlay that holds its passages. Copies of them in older
+Each edited recording names the one overlay that holds its passages. Copies of them in older
 overlays, and the recognised passages in its shard, are passed over.
 """
 
@@ -19,11 +19,11 @@ _PASSAGES = "passages.json"  # per document: its recording, and which of its pas
 
 
 def write_overlay(
-    archive: Path, shards: Iterable[str | None], repairs: list[Decision], window: int
+    archive: Path, shards: Iterable[str | None], edits: list[Decision], window: int
 ) -> str:
     with damage_reported(archive):
         corpus = Corpus([Shard.load(opened(archive, SHARDS, name)) for name in shards], [], window)
-        overlay = Overlay(corpus, repairs)
+        overlay = Overlay(corpus, edits)
         texts, words, places = [], [], []
         for number in overlay.rewritten_passages().tolist():
             start = int(corpus.passage_starts[number])

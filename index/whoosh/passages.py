@@ -88,7 +88,7 @@ class Passages:
         """The passages that hold one query word, and their BM25 scores.
 
         Its frequency is that of the indexed `terms` plus the `weights` at some `passages`, which
-        count phrases as one and repairs by their probability.
+        count phrases as one and edits by their probability.
         """
         indexed, counts = self._postings(terms, range(len(self._readers)))
         passages, rows = np.unique(np.append(passages, indexed), return_inverse=True)

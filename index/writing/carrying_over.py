@@ -77,7 +77,7 @@ class _Moves:
 
 
 def _message(decision: Decision) -> str:
-    span, what = decision.span, "repair" if decision.is_repair else "rejection"
+    span, what = decision.span, "repair" if decision.is_edit else "rejection"
     return (
         f"{span.recording}, word {span.word}: the {what} of {' '.join(span.tokens)!r} "
         f"as {decision.text!r} no longer applies, because the text there has changed."

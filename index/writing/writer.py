@@ -115,7 +115,7 @@ class Writer:
             for name, value in (self.settings | edition).items():
                 self.store.set(name, value)
         self.statements, self._logs, self._stale_overlays = [], {}, set()
-        # A run of repairs between two attempts at a build leaves that build's shards alone.
+        # A run of edits between two attempts at a build leaves that build's shards alone.
         self.retired = None if self._is_indexing else self._in_use
 
     def _sizes(self) -> tuple[Counter[str | None], Counter[str | None]]:
@@ -159,7 +159,7 @@ class Writer:
         return resumed
 
     def _build_overlay(self) -> dict[str, str]:
-        """One new overlay for the recordings whose repairs changed. Returns each one's overlay."""
+        """One new overlay for the recordings whose edits changed. Returns each one's overlay."""
         overlays = self.store.overlays()
         stale = set(self._stale_overlays)
         sizes = Counter(name for recording, name in overlays.items() if recording not in stale)
@@ -169,11 +169,11 @@ class Writer:
         overlays = {
             recording: name for recording, name in overlays.items() if recording not in stale
         }
-        repairs = [d for name in sorted(stale) for d in standing(self.log(name)) if d.is_repair]
-        if recordings := {repair.span.recording for repair in repairs}:
+        edits = [d for name in sorted(stale) for d in standing(self.log(name)) if d.is_edit]
+        if recordings := {edit.span.recording for edit in edits}:
             with decoding("the list of repaired recordings"):
                 shards = {self.entries[recording, False].shard for recording in recordings}
-            name = write_overlay(self.folder, shards, repairs, self.settings["window"])
+            name = write_overlay(self.folder, shards, edits, self.settings["window"])
             overlays |= dict.fromkeys(recordings, name)
         return overlays
 

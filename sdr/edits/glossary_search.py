@@ -11,7 +11,7 @@ from sdr.errors import ArchiveError
 from sdr.index.jobs.workers import Workers
 from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot, open_snapshot
-from sdr.repair.target import Places, Repairs
+from sdr.repair.target import Places, ScoredPlaces
 from sdr.reports import Progress
 from sdr.search.query import literal_term
 from sdr.search.term_matches import Judge, find
@@ -23,7 +23,7 @@ _LARGEST_BATCH = 20
 class Found(NamedTuple):
     """Positions are the same in every process that opens one edition."""
 
-    repairs: Repairs
+    repairs: ScoredPlaces
     written: Places
     note: str | None
 

@@ -16,7 +16,7 @@ from sdr.index.store.database import Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, standing
 from sdr.index.writing.writer import Writer, open_writer
 from sdr.reports import Change, RepairReport, Run
-from sdr.search.describing_hits import repairs_near, snippet
+from sdr.search.describing_hits import edits_near, snippet
 from sdr.transcripts.respelling import surroundings
 
 
@@ -81,8 +81,8 @@ def _planned(
         decisions = _effective(overlay.decisions, plan.decisions)
         return decisions, RepairReport(
             run=None,
-            repairs=_changes(overlay, [d for d in decisions if d.is_repair]),
-            rejections=_changes(overlay, [d for d in decisions if not d.is_repair]),
+            repairs=_changes(overlay, [d for d in decisions if d.is_edit]),
+            rejections=_changes(overlay, [d for d in decisions if not d.is_edit]),
             held=_changes(overlay, plan.held),
             notes=plan.notes,
         )
@@ -107,8 +107,8 @@ def _stage(writer: Writer, action: str, decisions: list[Decision]) -> int:
         writer.set_log(name, writer.log(name) + own)
     now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
     terms = [term for term, _ in Counter(d.term for d in decisions).most_common()]
-    repairs = sum(decision.is_repair for decision in decisions)
-    row = number, now, action, json.dumps(terms), repairs, len(decisions) - repairs
+    edits = sum(decision.is_edit for decision in decisions)
+    row = number, now, action, json.dumps(terms), edits, len(decisions) - edits
     writer.statements.append(("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, 0)", row))
     return number
 
@@ -122,11 +122,11 @@ def _runs(store: Store) -> list[Run]:
                 time=datetime.datetime.fromisoformat(time),
                 action=str(action),
                 terms=[*map(str, json.loads(terms))],
-                repairs=int(repairs),
+                repairs=int(edits),
                 rejections=int(rejections),
                 undone=bool(undone),
             )
-            for number, time, action, terms, repairs, rejections, undone in rows
+            for number, time, action, terms, edits, rejections, undone in rows
         ]
 
 
@@ -138,7 +138,7 @@ def _change(overlay: Overlay, decision: Decision) -> Change:
     span = decision.span
     recording, size = overlay.locations.named(span.recording), len(span.parts)
     replaced = overlay.touching(*overlay.locations.place(span))
-    others = [repair for repair in repairs_near(overlay, span) if repair not in replaced]
+    others = [edit for edit in edits_near(overlay, span) if edit not in replaced]
     old, new = (snippet(recording, span, shown) for shown in (others, [*others, decision]))
     edges = list(surroundings(recording.word, span).values())
     words = recording.text(span.word, span.word + size)

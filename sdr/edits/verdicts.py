@@ -13,7 +13,7 @@ from sdr.index.store.decision_log import Decision, Verdict
 from sdr.index.upkeep.housekeeping import unknown_recording
 from sdr.repair.target import Places
 from sdr.results import Hit
-from sdr.search.describing_hits import describe, repairs_near, snippet, split_punctuation
+from sdr.search.describing_hits import describe, edits_near, snippet, split_punctuation
 from sdr.search.query import literal_term
 from sdr.transcripts.spans import Span
 
@@ -43,12 +43,12 @@ def plan_for_review(
 
 
 def written_by(snapshot: Snapshot, run: int) -> list[Hit]:
-    """A hit for each repair of a run that stands as it was written. No search finds a deletion."""
+    """A hit for each edit of a run that stands as it was written. No search finds a deletion."""
     overlay = snapshot.overlay
     rows = defaultdict(list)
-    for row, repair in enumerate(overlay.repairs):
-        if repair.run == run and repair.verdict == "unreviewed":
-            rows[repair.term].append(row)
+    for row, edit in enumerate(overlay.edits):
+        if edit.run == run and edit.verdict == "unreviewed":
+            rows[edit.term].append(row)
     return [
         hit
         for term, own in rows.items()
@@ -97,11 +97,11 @@ def _judged(snapshot: Snapshot, hit: Hit, verdict: Verdict) -> list[Decision]:
     if not hit.repaired:
         return []
     span = _span(snapshot, hit)
-    repairs = overlay.touching(*locations.place(span))
-    words = snippet(locations.named(span.recording), span, repairs_near(overlay, span))[1]
-    if repairs and split_punctuation(words)[1] != hit.match:
-        raise _out_of_date(hit)  # the verdict would fall on a repair that the caller has not seen
-    return [replace(repair, verdict=verdict, score=1.0) for repair in repairs]
+    edits = overlay.touching(*locations.place(span))
+    words = snippet(locations.named(span.recording), span, edits_near(overlay, span))[1]
+    if edits and split_punctuation(words)[1] != hit.match:
+        raise _out_of_date(hit)  # the verdict would fall on an edit that the caller has not seen
+    return [replace(edit, verdict=verdict, score=1.0) for edit in edits]
 
 
 def _span(snapshot: Snapshot, hit: Hit) -> Span:

@@ -11,7 +11,7 @@ import numpy as np
 from sdr.helpers.arrays import changes
 from sdr.index.shards.building import passage_starts, shape_of
 from sdr.index.shards.shard import Shape
-from sdr.index.store.decision_log import Decision, repaired_words
+from sdr.index.store.decision_log import Decision, edited_words
 from sdr.transcripts.metadata import Metadata
 from sdr.transcripts.model import Transcript
 
@@ -44,12 +44,12 @@ FIELDS: dict[str, Any] = {
 
 
 def documents(
-    heard: Transcript, repairs: list[Decision], about: Metadata
+    heard: Transcript, edits: list[Decision], about: Metadata
 ) -> Iterator[dict[str, Any]]:
     source = heard.words
-    repairs = sorted(repairs, key=lambda repair: repair.span)
-    firsts = [repair.span.word for repair in repairs]
-    new = repaired_words(source, repairs)
+    edits = sorted(edits, key=lambda edit: edit.span)
+    firsts = [edit.span.word for edit in edits]
+    new = edited_words(source, edits)
 
     def stretch(first: int, end: int) -> dict[str, Any]:
         return {
@@ -61,7 +61,7 @@ def documents(
             "heard": " ".join(source[first:end]),
         }
 
-    for number, (first, end) in enumerate(pairwise(_bounds(heard, repairs))):
+    for number, (first, end) in enumerate(pairwise(_bounds(heard, edits))):
         yield {
             "recording": heard.recording,
             "passage": number,
@@ -72,15 +72,15 @@ def documents(
             "programme": about.programme,
             "media": about.media,
             "repairs": [
-                stretch(repair.span.word, repair.span.word + len(repair.span.parts))
-                | {"term": repair.term, "score": round(repair.score, 4), "repaired": repair.verdict}
-                for repair in repairs[bisect_left(firsts, first) : bisect_left(firsts, end)]
+                stretch(edit.span.word, edit.span.word + len(edit.span.parts))
+                | {"term": edit.term, "score": round(edit.score, 4), "repaired": edit.verdict}
+                for edit in edits[bisect_left(firsts, first) : bisect_left(firsts, end)]
             ],
         }
 
 
-def _bounds(heard: Transcript, repairs: list[Decision]) -> list[int]:
-    """Cut by the index's rules, on the recognised text, but never inside a repair."""
+def _bounds(heard: Transcript, edits: list[Decision]) -> list[int]:
+    """Cut by the index's rules, on the recognised text, but never inside an edit."""
     last_words = {word for word in set(heard.words) if shape_of(word) & Shape.ENDS_SENTENCE}
     starts = passage_starts(
         changes(np.array(heard.speakers, object)),
@@ -88,7 +88,7 @@ def _bounds(heard: Transcript, repairs: list[Decision]) -> list[int]:
         np.flatnonzero([word in last_words for word in heard.words]) + 1,
         len(heard.words),
     )
-    inside = {r.span.word + step for r in repairs for step in range(1, len(r.span.parts))}
+    inside = {r.span.word + step for r in edits for step in range(1, len(r.span.parts))}
     bounds = {len(heard.words)}
     for start in starts.tolist():
         while start in inside:

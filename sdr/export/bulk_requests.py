@@ -11,7 +11,7 @@ from sdr.export.export_folder import ExportFolder
 from sdr.helpers.whole_files import replace_file
 from sdr.index.snapshot import check_finished
 from sdr.index.store.database import Store, decoding
-from sdr.index.store.decision_log import written_repairs
+from sdr.index.store.decision_log import written_edits
 from sdr.index.store.entries import published_entries
 from sdr.reports import ExportReport
 from sdr.transcripts.metadata import metadata_for
@@ -32,7 +32,7 @@ class BulkExport:
             self.edition = store.setting("edition")
             searched = (entry for entry in published_entries(store) if not entry.background)
             self.entries = sorted(searched, key=lambda entry: entry.name)
-            self.repairs = written_repairs(store)
+            self.edits = written_edits(store)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
             self.metadata = store.metadata()
 
@@ -59,8 +59,8 @@ class BulkExport:
             "must_not": {"term": {EDITION: self.edition}},
         }
         replace_file(stale, _readable({"query": {"bool": others}}))
-        repairs = sum(map(len, self.repairs.values()))
-        return ExportReport(files=[*files, stale], repairs=repairs, warnings=warnings, failures=[])
+        edits = sum(map(len, self.edits.values()))
+        return ExportReport(files=[*files, stale], repairs=edits, warnings=warnings, failures=[])
 
     def _actions(self) -> Iterator[bytes]:
         for entry in self.entries:
@@ -69,7 +69,7 @@ class BulkExport:
             prefix = hashlib.sha256(entry.name.encode()).hexdigest()[:24]
             with decoding(f"the text of {entry.name}"):
                 heard = self.store.transcript(entry.id)
-                for document in documents(heard, self.repairs[entry.name], about):
+                for document in documents(heard, self.edits[entry.name], about):
                     action = {"index": {"_id": f"{prefix}-{document['passage']}"}}
                     yield _line(action) + _line(document | {EDITION: self.edition})
 

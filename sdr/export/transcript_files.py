@@ -14,7 +14,7 @@ from sdr.export.bulk_requests import BULK, BulkExport
 from sdr.export.export_folder import ExportFolder
 from sdr.helpers.whole_files import replace_file
 from sdr.index.store.database import Store, current_edition, decoding, open_store
-from sdr.index.store.decision_log import repaired_words, written_repairs
+from sdr.index.store.decision_log import edited_words, written_edits
 from sdr.index.store.entries import Entry, published_entries
 from sdr.recordings.recording_text import entry_named
 from sdr.reports import ExportReport
@@ -80,13 +80,13 @@ class _Export:
         self.warnings: list[str] = []
         with store.transaction():
             self.files = list(self._files(None if only is None else entry_named(store, only)))
-            self.repairs = written_repairs(store, only)
+            self.edits = written_edits(store, only)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
 
     def write(self, out: Path, archive: Path) -> ExportReport:
         folder = ExportFolder(out, archive, self.sources, self.warnings)
         paths = [folder.claim(file.name, file.suffix) for file in self.files]
-        written, failures, repairs = [], [], 0
+        written, failures, edits = [], [], 0
         for file, path in zip(self.files, paths, strict=True):
             try:
                 with decoding(f"the text of {file.name}"):
@@ -96,9 +96,9 @@ class _Export:
                 continue
             replace_file(path, content)
             written.append(path)
-            repairs += sum(len(self.repairs[entry.name]) for entry in file.entries)
+            edits += sum(len(self.edits[entry.name]) for entry in file.entries)
         warnings = list(dict.fromkeys(self.warnings))
-        return ExportReport(files=written, repairs=repairs, warnings=warnings, failures=failures)
+        return ExportReport(files=written, repairs=edits, warnings=warnings, failures=failures)
 
     def _files(self, only: Entry | None) -> Iterator[_File]:
         by_source = defaultdict(list)
@@ -140,7 +140,7 @@ class _Export:
         replacements = {
             entry.name: self._replacements(self.store.transcript(entry.id))
             for entry in entries
-            if self.repairs[entry.name]
+            if self.edits[entry.name]
         }
         data = self.store.source_content(entries[0].source)
         return rewrite_source(data, source, format, replacements, encoding)
@@ -150,7 +150,7 @@ class _Export:
         return write_transcript(apply_replacements(heard, self._replacements(heard)), format)
 
     def _replacements(self, transcript: Transcript) -> list[Replacement]:
-        return as_replacements(repaired_words(transcript.words, self.repairs[transcript.recording]))
+        return as_replacements(edited_words(transcript.words, self.edits[transcript.recording]))
 
 
 def _suffix(path: Path) -> str:

@@ -1,4 +1,4 @@
-"""Guess the sound of a spelling. A small network gives each letter zero, one or two phones.
+"""Guess the sound of a spelling. A small neural net gives each letter zero, one or two phones.
 
 It reads from the last letter to the first, because in English the ending sets the stress and so
 the vowels. `python -m sdr.eval.fitting.letter_to_sound` fits it.
@@ -41,7 +41,7 @@ def letter_windows(words: Sequence[str]) -> Indices:
 
 @dataclass(frozen=True)
 class LetterToSound:
-    """The network. Words hold only `LETTERS`."""
+    """The net. Words hold only `LETTERS`."""
 
     outputs: list[bytes]
     embedding: Floats

@@ -1,4 +1,4 @@
-"""One recording as it now reads, in paragraphs, with its repairs. Made from the store alone."""
+"""One recording as it now reads, in paragraphs, with its edits. Made from the store alone."""
 
 import datetime
 import math
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from sdr.index.store.database import Store, open_store
-from sdr.index.store.decision_log import Decision, repaired_words, written_repairs
+from sdr.index.store.decision_log import Decision, edited_words, written_edits
 from sdr.index.store.entries import Entry, published_entries
 from sdr.index.upkeep.housekeeping import unknown_recording
 from sdr.recordings.media import find_media
@@ -22,7 +22,7 @@ _AT_SENTENCE, _AT_CUE, _LONGEST = 50, 80, 160
 
 @dataclass(frozen=True, kw_only=True)
 class Word:
-    """A source word, or the several that one written repair covers."""
+    """A source word, or the several that one written edit covers."""
 
     word: int  # place and length in the recording's source words
     words: int
@@ -51,7 +51,7 @@ class RecordingText:
 def recording_text(folder: Path, name: str) -> RecordingText:
     with open_store(folder) as store, store.transaction():
         heard = store.transcript(entry_named(store, name).id)
-        repairs = written_repairs(store, name)[name]
+        edits = written_edits(store, name)[name]
         about = metadata_for(name, store.metadata())
         media = find_media(store, folder, [name]).get(name)
     return RecordingText(
@@ -60,7 +60,7 @@ def recording_text(folder: Path, name: str) -> RecordingText:
         date=about.date,
         programme=about.programme,
         media=media,
-        paragraphs=list(_paragraphs(heard, list(_words(heard, repairs)))),
+        paragraphs=list(_paragraphs(heard, list(_words(heard, edits)))),
     )
 
 
@@ -71,10 +71,10 @@ def entry_named(store: Store, name: str) -> Entry:
     return searched[name]
 
 
-def _words(heard: Transcript, repairs: list[Decision]) -> Iterator[Word]:
+def _words(heard: Transcript, edits: list[Decision]) -> Iterator[Word]:
     source, starts = heard.words, heard.starts.tolist()
-    new = repaired_words(source, repairs)
-    covers = [(range(r.span.word, r.span.word + len(r.span.parts)), r.verdict) for r in repairs]
+    new = edited_words(source, edits)
+    covers = [(range(r.span.word, r.span.word + len(r.span.parts)), r.verdict) for r in edits]
     verdicts = {word: verdict for words, verdict in covers for word in words}
     joined = {word for words, _ in covers for word in words[1:]}
     unreviewed = {word for words, verdict in covers if verdict != "confirmed" for word in words}

@@ -3,24 +3,24 @@
 import numpy as np
 
 from sdr.index.corpus.network_search import find_in_networks
-from sdr.repair.target import Places, Repairs, Target
+from sdr.repair.target import Places, ScoredPlaces, Target
 
 
-def among_alternatives(target: Target) -> Repairs:
+def among_alternatives(target: Target) -> ScoredPlaces:
     """Each is scored with its posterior. Of two that overlap, the likelier stays."""
     if not any(shard.entry_words for shard in target.corpus.searched):
-        return Repairs.none()
+        return ScoredPlaces.none()
     found = (find_in_networks(target.corpus, form) for form in target.spellings)
     starts, ends, posteriors = map(np.concatenate, zip(*found, strict=True))
-    repairs = Repairs(Places(starts, ends), np.minimum(posteriors, 1))
+    repairs = ScoredPlaces(Places(starts, ends), np.minimum(posteriors, 1))
     repairs = repairs.pick(target.may_repair(repairs.places))
     return repairs.pick(repairs.places.without_overlaps(-repairs.scores))
 
 
-def with_alternatives(guessed: Repairs, listed: Repairs) -> Repairs:
+def with_alternatives(guessed: ScoredPlaces, listed: ScoredPlaces) -> ScoredPlaces:
     """The recogniser heard the audio, so its posterior outweighs a guess from the text."""
     guessed = guessed.pick(~guessed.places.overlap(listed.places))
     starts = np.append(guessed.places.starts, listed.places.starts)
     ends = np.append(guessed.places.ends, listed.places.ends)
-    both = Repairs(Places(starts, ends), np.append(guessed.scores, listed.scores))
+    both = ScoredPlaces(Places(starts, ends), np.append(guessed.scores, listed.scores))
     return both.pick(starts.argsort(kind="stable"))

@@ -14,7 +14,7 @@ from sdr.errors import InputError
 from sdr.helpers.arrays import Floats
 from sdr.helpers.whole_files import replace_file
 from sdr.phonetics.costs import EditCosts, learned_costs
-from sdr.repair.network import Network
+from sdr.repair.neural_net import NeuralNet
 
 # A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
 FORMAT_VERSION = 2
@@ -42,8 +42,8 @@ class Channel:
 @dataclass(frozen=True, eq=False)
 class Scorer:
     channel: Channel
-    span_network: Network  # how likely a span is to be the target, wherever it stands
-    place_network: Network  # how likely it is at one place
+    span_net: NeuralNet  # how likely a span is to be the target, wherever it stands
+    place_net: NeuralNet  # how likely it is at one place
 
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {
@@ -52,9 +52,9 @@ class Scorer:
             "phone_confusions": self.channel.phone_confusions,
             "letter_confusions": self.channel.letter_confusions,
         }
-        for stage, network in ("span", self.span_network), ("place", self.place_network):
-            arrays |= {f"{stage}_{part}": getattr(network, part) for part in _INPUT_PARTS}
-            for depth, layer in enumerate(zip(network.weights, network.biases, strict=True)):
+        for stage, net in ("span", self.span_net), ("place", self.place_net):
+            arrays |= {f"{stage}_{part}": getattr(net, part) for part in _INPUT_PARTS}
+            for depth, layer in enumerate(zip(net.weights, net.biases, strict=True)):
                 arrays[f"{stage}_weights_{depth}"], arrays[f"{stage}_biases_{depth}"] = layer
         content = io.BytesIO()
         np.savez_compressed(content, **arrays)
@@ -71,7 +71,7 @@ class Scorer:
                 if arrays["version"] < FORMAT_VERSION:
                     raise InputError(f"{path} is of an unreleased sdr. Run `sdr train scorer`.")
                 channel = Channel(arrays["phone_confusions"], arrays["letter_confusions"])
-                return cls(channel, _network(arrays, "span"), _network(arrays, "place"))
+                return cls(channel, _net(arrays, "span"), _net(arrays, "place"))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
         except (
@@ -87,14 +87,14 @@ class Scorer:
             ) from error
 
 
-def _network(arrays: Any, stage: str) -> Network:
+def _net(arrays: Any, stage: str) -> NeuralNet:
     names, is_count, centres, scales = (arrays[f"{stage}_{part}"] for part in _INPUT_PARTS)
     depths = range(sum(name.startswith(f"{stage}_weights") for name in arrays))
     weights = [arrays[f"{stage}_weights_{depth}"] for depth in depths]
     biases = [arrays[f"{stage}_biases_{depth}"] for depth in depths]
     if len({len(names), len(is_count), len(centres), len(scales), weights[0].shape[1]}) > 1:
         raise ValueError
-    return Network(names.tolist(), is_count, centres, scales, weights, biases)
+    return NeuralNet(names.tolist(), is_count, centres, scales, weights, biases)
 
 
 @cache

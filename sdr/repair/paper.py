@@ -11,7 +11,7 @@ from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import articulatory_costs
 from sdr.repair.context import Context
-from sdr.repair.target import Places, Repairs, Target
+from sdr.repair.target import Places, ScoredPlaces, Target
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +37,7 @@ def paper_context(target: Target, method: PaperMethod) -> Context:
     return Context(target, method.window or target.corpus.window, method.context_length)
 
 
-def paper_repairs(target: Target, method: PaperMethod) -> Repairs:
+def paper_repairs(target: Target, method: PaperMethod) -> ScoredPlaces:
     """The paper gives no probability, so a repair scores one minus its phonetic distance."""
     context = paper_context(target, method)
     centres = sliding_window(context, method.min_context)
@@ -51,7 +51,7 @@ def paper_repairs(target: Target, method: PaperMethod) -> Repairs:
     words, observed = context.around(Places(centres[close], centres[close] + 1))
     divergences = context.divergence(target.corpus.tokens(centres[close]), words, observed)
     kept = close[divergences >= method.min_divergence]
-    repairs = Repairs(places.pick(kept), 1 - distances[kept])
+    repairs = ScoredPlaces(places.pick(kept), 1 - distances[kept])
     return repairs.pick(repairs.places.without_overlaps(distances[kept]))
 
 

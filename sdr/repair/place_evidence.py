@@ -7,7 +7,7 @@ from sdr.helpers.arrays import Floats, Ints
 from sdr.index.corpus.corpus import Corpus
 from sdr.language import english
 from sdr.repair.context import Context
-from sdr.repair.network import Features
+from sdr.repair.neural_net import Features
 from sdr.repair.target import Places, Target
 
 FAR = 30_000  # the distance to something that is not in the recording

@@ -9,30 +9,30 @@ import numpy as np
 
 from sdr.index.corpus.overlay import Overlay
 from sdr.index.store.decision_log import Decision, term_key
-from sdr.repair.target import Places, Repairs, Target
+from sdr.repair.target import Places, ScoredPlaces, Target
 
 _MOST_ODDS = 4.0  # people review what was proposed, so their verdicts are no fair sample of a form
 _MOST_BY_FORM_ALONE = 0.6  # enough to be shown, too little to be written
 
 
-def after_review(target: Target, overlay: Overlay, scored: Repairs) -> Repairs:
+def after_review(target: Target, overlay: Overlay, scored: ScoredPlaces) -> ScoredPlaces:
     """The repairs, weighed by the verdicts on their heard form, without the settled places."""
     if verdicts := overlay.reviewed.get(term_key(target.text)):
         scored = _with_verdicts(target, scored, verdicts)
-        rejected = sorted(overlay.locations.place(d.span) for d in verdicts if not d.is_repair)
+        rejected = sorted(overlay.locations.place(d.span) for d in verdicts if not d.is_edit)
         starts, ends = np.array(rejected, np.int64).reshape(-1, 2).T
         scored = scored.pick(~scored.places.overlap(Places(starts, ends)))
-    if not overlay.repairs:
+    if not overlay.edits:
         return scored
     confirmed = Places(overlay.confirmed.starts, overlay.confirmed.ends)
     scored = scored.pick(~scored.places.overlap(confirmed) & ~scored.places.overlap(target.exact))
     return scored.pick(scored.places.without_overlaps(-scored.scores))
 
 
-def _with_verdicts(target: Target, scored: Repairs, verdicts: list[Decision]) -> Repairs:
+def _with_verdicts(target: Target, scored: ScoredPlaces, verdicts: list[Decision]) -> ScoredPlaces:
     corpus = target.corpus
-    confirmed = Counter(decision.span.tokens for decision in verdicts if decision.is_repair)
-    rejected = Counter(decision.span.tokens for decision in verdicts if not decision.is_repair)
+    confirmed = Counter(decision.span.tokens for decision in verdicts if decision.is_edit)
+    rejected = Counter(decision.span.tokens for decision in verdicts if not decision.is_edit)
     forms = [tuple(corpus.vocabulary[w] for w in span) for span in scored.places.words(corpus)]
     odds = np.array([(1 + confirmed[form]) / (1 + rejected[form]) for form in forms])
     weighted = scored.scores * odds.clip(1 / _MOST_ODDS, _MOST_ODDS)
@@ -46,4 +46,6 @@ def _with_verdicts(target: Target, scored: Repairs, verdicts: list[Decision]) ->
         starts.append(places.starts)
         ends.append(places.ends)
         scores.append(np.full(len(places), min(count / len(found), _MOST_BY_FORM_ALONE)))
-    return Repairs(Places(np.concatenate(starts), np.concatenate(ends)), np.concatenate(scores))
+    return ScoredPlaces(
+        Places(np.concatenate(starts), np.concatenate(ends)), np.concatenate(scores)
+    )

@@ -5,7 +5,7 @@ import numpy as np
 from sdr.helpers.arrays import Floats, Ints, smallest
 from sdr.index.corpus.corpus import Corpus
 from sdr.repair.candidates import Candidates
-from sdr.repair.network import Features, probability
+from sdr.repair.neural_net import Features, probability
 from sdr.repair.place_evidence import Company, Surroundings, distance_to, topic_weights
 from sdr.repair.target import Places
 

@@ -15,7 +15,7 @@ from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of
 from sdr.phonetics.lexicon import MOST_GUESSES
 from sdr.repair.candidates import OVERHANG, Candidates
 from sdr.repair.model import Channel
-from sdr.repair.network import Features
+from sdr.repair.neural_net import Features
 from sdr.repair.place_evidence import distance_to
 from sdr.repair.target import Target
 

@@ -71,18 +71,18 @@ class Places:
 
 
 @dataclass(frozen=True, eq=False)
-class Repairs:
-    """Places where the target was probably said and something else was written."""
+class ScoredPlaces:
+    """Places, each with the probability that the target was said there."""
 
     places: Places
     scores: Floats
 
     @classmethod
-    def none(cls) -> "Repairs":
+    def none(cls) -> "ScoredPlaces":
         return cls(Places(np.zeros(0, int), np.zeros(0, int)), np.zeros(0))
 
-    def pick(self, rows: Ints | Flags) -> "Repairs":
-        return Repairs(self.places.pick(rows), self.scores[rows])
+    def pick(self, rows: Ints | Flags) -> "ScoredPlaces":
+        return ScoredPlaces(self.places.pick(rows), self.scores[rows])
 
 
 class Target:
@@ -94,7 +94,7 @@ class Target:
         self.ids = np.array([corpus.ids.get(token, 0) for token in tokens])
         self.spellings = exact_forms(tokens)
         self.forms = [form for form in self.spellings if set(form) <= corpus.ids.keys()]
-        self._overlay = overlay if overlay and overlay.repairs else None
+        self._overlay = overlay if overlay and overlay.edits else None
 
     @cached_property
     def written(self) -> Places:
@@ -107,7 +107,7 @@ class Target:
 
     @property
     def exact(self) -> Places:
-        """The exact hits: where the searched text reads so, with all its repairs."""
+        """The exact hits: where the searched text reads so, with all its edits."""
         return self._exact[0]
 
     @property
@@ -125,9 +125,9 @@ class Target:
 
     @cached_property
     def _confirmed(self) -> Places:
-        """The occurrences that only confirmed repairs have made."""
-        if not (self._overlay and self._overlay.confirmed.repairs):
-            return Repairs.none().places
+        """The occurrences that only confirmed edits have made."""
+        if not (self._overlay and self._overlay.confirmed.edits):
+            return ScoredPlaces.none().places
         places = self._matches(self._overlay.confirmed)[0]
         return places.pick(~places.overlap(self._recognised[0]))
 

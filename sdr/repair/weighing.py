@@ -12,7 +12,7 @@ from sdr.helpers.arrays import Flags, Floats, Ints, ranks_within, smallest
 from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.repair.candidates import Candidates, find_candidates
 from sdr.repair.model import Scorer
-from sdr.repair.network import Features, matrix, probability
+from sdr.repair.neural_net import Features, matrix, probability
 from sdr.repair.place_evidence import (
     Company,
     Surroundings,
@@ -22,7 +22,7 @@ from sdr.repair.place_evidence import (
 )
 from sdr.repair.rival_evidence import LIKELY, in_recording, second_pass
 from sdr.repair.span_evidence import span_evidence
-from sdr.repair.target import Places, Repairs, Target
+from sdr.repair.target import Places, ScoredPlaces, Target
 from sdr.repair.writing_evidence import as_written, timing
 
 LONGEST_TARGET = SORTED_DEPTH - 2  # words
@@ -52,19 +52,19 @@ class Shortlist:
     features: Features
 
 
-def weighed_repairs(target: Target, scorer: Scorer) -> Repairs:
+def weighed_repairs(target: Target, scorer: Scorer) -> ScoredPlaces:
     spans = find_candidates(target, scorer.channel.phone_costs)
     if not spans.words:
-        return Repairs.none()
+        return ScoredPlaces.none()
     about_spans = span_evidence(target, spans, scorer.channel)
-    log_odds = scorer.span_network.log_odds(matrix(about_spans, scorer.span_network.names))
+    log_odds = scorer.span_net.log_odds(matrix(about_spans, scorer.span_net.names))
     if (short := shortlist(target, spans, about_spans, log_odds)) is None:
-        return Repairs.none()
-    table = matrix(short.features, scorer.place_network.names)
+        return ScoredPlaces.none()
+    table = matrix(short.features, scorer.place_net.names)
     caution = 0 if len(target.written) else _CAUTION_IF_UNWRITTEN
-    scores = probability(scorer.place_network.log_odds(table) - caution)
+    scores = probability(scorer.place_net.log_odds(table) - caution)
     ceiling = np.where(_is_word_in_its_own_right(short.features), _HOMOPHONE_CEILING, 1)
-    return Repairs(short.places, np.minimum(scores, ceiling))
+    return ScoredPlaces(short.places, np.minimum(scores, ceiling))
 
 
 def _is_word_in_its_own_right(about: Features) -> Flags:

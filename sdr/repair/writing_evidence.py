@@ -5,7 +5,7 @@ import numpy as np
 from sdr.helpers.arrays import Floats, Ints
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shape
-from sdr.repair.network import Features
+from sdr.repair.neural_net import Features
 from sdr.repair.target import Places, Target
 
 _SECONDS_PER_PHONE = 0.08

@@ -13,7 +13,7 @@ from sdr.helpers.arrays import Flags, Floats, Ints
 from sdr.index.snapshot import Snapshot
 from sdr.repair.context import Context
 from sdr.repair.explanation import explain
-from sdr.repair.target import Repairs
+from sdr.repair.target import ScoredPlaces
 from sdr.results import ContextWord, Evidence, Hit, Kind, Results, WordContext
 from sdr.search.describing_hits import describe
 from sdr.search.query import Node, Term, misread_syntax, wanted_terms
@@ -51,7 +51,7 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
     sure = ranking.matches(node) & dated
     maybe = ranking.matches(node, possible=True) & dated if judge.possible else sure
 
-    def within(found: Repairs, passages: Flags) -> Repairs:
+    def within(found: ScoredPlaces, passages: Flags) -> ScoredPlaces:
         return found.pick(passages[corpus.passage_of(found.places.starts)])
 
     terms = wanted_terms(node)
@@ -100,14 +100,14 @@ def word_context(snapshot: Snapshot, term: Term, judge: Judge, limit: int) -> Wo
     return WordContext(found=finding.summary(), window=corpus.window, context=context)
 
 
-def _sure_parts(finding: Finding) -> list[tuple[Kind, Repairs]]:
+def _sure_parts(finding: Finding) -> list[tuple[Kind, ScoredPlaces]]:
     return [("exact", finding.exact), ("repair", finding.repairs)]
 
 
 class _Pool:
     """Matches of several terms and kinds in one row, so that only the chosen are described."""
 
-    def __init__(self, parts: Sequence[tuple[Finding, Kind, Repairs]]) -> None:
+    def __init__(self, parts: Sequence[tuple[Finding, Kind, ScoredPlaces]]) -> None:
         self.parts = parts
         self.corpus = parts[0][0].target.corpus
         sizes = [len(found.scores) for _, _, found in parts]

@@ -34,9 +34,9 @@ def describe(
     ):
         recording, span = locations.at(start), locations.span(start, end)
         first, size = span.word, len(span.parts)
-        own, shown = overlay.touching(start, end), repairs_near(overlay, span)
+        own, shown = overlay.touching(start, end), edits_near(overlay, span)
         if kind != "exact":  # a proposal shows the words that it would replace
-            own, shown = [], [repair for repair in shown if repair not in own]
+            own, shown = [], [edit for edit in shown if edit not in own]
         before, words, after = snippet(recording, span, shown)
         opening, match, closing = split_punctuation(words)
         times = recording.seconds(first, first + size - 1)
@@ -64,17 +64,17 @@ def describe(
         )
 
 
-def repairs_near(overlay: Overlay, span: Span) -> list[Decision]:
-    """The repairs that can show in a span's snippet."""
-    if not overlay.repairs:
+def edits_near(overlay: Overlay, span: Span) -> list[Decision]:
+    """The edits that can show in a span's snippet."""
+    if not overlay.edits:
         return []
     edges = [span.word - _SNIPPET_WORDS, span.word + len(span.parts) + _SNIPPET_WORDS]
     return overlay.touching(*overlay.locations.named(span.recording).positions(edges).tolist())
 
 
-def snippet(recording: Recording, span: Span, repairs: Sequence[Decision]) -> tuple[str, str, str]:
-    """The source words before, of and after a span, as they read with some repairs."""
-    new = respell(recording.word, [(repair.span, repair.text) for repair in repairs])
+def snippet(recording: Recording, span: Span, edits: Sequence[Decision]) -> tuple[str, str, str]:
+    """The source words before, of and after a span, as they read with some edits."""
+    new = respell(recording.word, [(edit.span, edit.text) for edit in edits])
 
     def text(first: int, end: int) -> str:
         if not any(first <= word < end for word in new):
@@ -97,7 +97,7 @@ def split_punctuation(text: str) -> tuple[str, str, str]:
     return match[1], match[2], match[3]
 
 
-def _state(repairs: list[Decision]) -> Literal["unreviewed", "confirmed"] | None:
-    if any(repair.verdict == "unreviewed" for repair in repairs):
+def _state(edits: list[Decision]) -> Literal["unreviewed", "confirmed"] | None:
+    if any(edit.verdict == "unreviewed" for edit in edits):
         return "unreviewed"
-    return "confirmed" if repairs else None
+    return "confirmed" if edits else None

@@ -16,7 +16,7 @@ from sdr.repair.context import Context
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
 from sdr.repair.reviewed import after_review
-from sdr.repair.target import Places, Repairs, Target
+from sdr.repair.target import Places, ScoredPlaces, Target
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary
@@ -50,10 +50,10 @@ class Finding:
     term: Term
     target: Target
     overlay: Overlay
-    exact: Repairs
-    repairs: Repairs = field(default_factory=Repairs.none)
-    possible: Repairs = field(default_factory=Repairs.none)
-    listed: Repairs = field(default_factory=Repairs.none)  # among the recogniser's alternatives
+    exact: ScoredPlaces
+    repairs: ScoredPlaces = field(default_factory=ScoredPlaces.none)
+    possible: ScoredPlaces = field(default_factory=ScoredPlaces.none)
+    listed: ScoredPlaces = field(default_factory=ScoredPlaces.none)  # by the recogniser itself
     note: str | None = None
 
     def summary(self) -> TermSummary:
@@ -68,7 +68,7 @@ class Finding:
     def _is_repaired(self) -> Flags:
         return self.exact.places.overlap(Places(self.overlay.starts, self.overlay.ends))
 
-    def _heard_as(self, repairs: Repairs) -> dict[str, int]:
+    def _heard_as(self, repairs: ScoredPlaces) -> dict[str, int]:
         corpus = self.target.corpus
         likeliest_first = repairs.places.pick(np.argsort(-repairs.scores, kind="stable"))
         return {
@@ -96,7 +96,7 @@ class Finding:
 def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
     target = Target(term.tokens, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
     finding = Finding(
-        term, target, snapshot.overlay, Repairs(target.exact, np.ones(len(target.exact)))
+        term, target, snapshot.overlay, ScoredPlaces(target.exact, np.ones(len(target.exact)))
     )
     if judge.exact or not snapshot.corpus.searched_counts.any():
         return finding

@@ -7,37 +7,37 @@ import pytest
 from sdr import Archive, InputError
 from sdr.eval.fitting.curriculum import transcripts_in
 from sdr.eval.fitting.lessons import aligned_with, corpus_of, referenced_lesson
-from sdr.eval.fitting.network import Examples, Schedule, fitted, gradients, untrained
+from sdr.eval.fitting.neural_net import Examples, Schedule, fitted, gradients, untrained
 from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
 from sdr.eval.fitting.scorer import course_of, span_examples
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary
 from sdr.repair.model import BUNDLED, Scorer, bundled_scorer
-from sdr.repair.network import probability
+from sdr.repair.neural_net import probability
 
 
 def test_gradients_match_finite_differences():
     chance = np.random.default_rng(0)
     batch, labels = chance.normal(size=(1, 9, 3)), chance.random((1, 9))
-    network = untrained(["a", "b", "c"], batch[0], members=1)
-    network.weights[0] = network.weights[0].astype(float)
+    net = untrained(["a", "b", "c"], batch[0], members=1)
+    net.weights[0] = net.weights[0].astype(float)
 
     def loss():
-        log_odds = network.activations(batch)[-1][..., 0]
+        log_odds = net.activations(batch)[-1][..., 0]
         return np.mean(np.logaddexp(0, log_odds) - labels * log_odds)
 
-    slope, before = gradients(network, batch, labels, np.ones((1, 9)))[0][0, 1, 2], loss()
-    network.weights[0][0, 1, 2] += 1e-6
+    slope, before = gradients(net, batch, labels, np.ones((1, 9)))[0][0, 1, 2], loss()
+    net.weights[0][0, 1, 2] += 1e-6
     assert (loss() - before) / 1e-6 == pytest.approx(slope, rel=1e-3)
 
 
-def test_a_fitted_network_gives_true_probabilities():
+def test_a_fitted_net_gives_true_probabilities():
     chance = np.random.default_rng(0)
     table = chance.integers(2, size=(8000, 1)).astype("f4")
     labels = (chance.random(8000) < 0.2 + 0.6 * table[:, 0]).astype("f4")
     examples = Examples(table, labels, np.ones(8000, "f4"), np.zeros(8000))
-    network = fitted(untrained(["a"], table, 2), examples, Schedule(15, 1e-2, 0, 0))
-    chances = probability(network.log_odds(np.array([[0], [1]], "f4")))
+    net = fitted(untrained(["a"], table, 2), examples, Schedule(15, 1e-2, 0, 0))
+    chances = probability(net.log_odds(np.array([[0], [1]], "f4")))
     assert chances == pytest.approx([0.2, 0.8], abs=0.04)
 
 

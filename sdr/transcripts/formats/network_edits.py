@@ -1,4 +1,4 @@
-"""Corrections in a confusion network: a repaired slot holds only its new word."""
+"""Corrections in a confusion network: a edited slot holds only its new word."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Fit a `Network` to weighted examples by minimising the log loss."""
+"""Fit a `NeuralNet` to weighted examples by minimising the log loss."""
 
 from copy import deepcopy
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ import numpy as np
 
 from sdr.eval.fitting.adam import AdamW
 from sdr.helpers.arrays import Flags, Floats
-from sdr.repair.network import Network, probability
+from sdr.repair.neural_net import NeuralNet, probability
 
 _HIDDEN = (96, 32)
 _BATCH = 512
@@ -30,7 +30,7 @@ class Examples:
     def pick(self, rows: Flags) -> "Examples":
         return Examples(*(column[rows] for column in vars(self).values()))
 
-    def without_suspects(self, judge: Network) -> "Examples":
+    def without_suspects(self, judge: NeuralNet) -> "Examples":
         """Weigh down each 0 by its suspicion times the odds that a first fit gives it."""
         rows = np.flatnonzero((self.suspicions > 0) & (self.labels == 0))
         odds, weights = np.exp(judge.log_odds(self.table[rows]).clip(max=9)), self.weights.copy()
@@ -46,7 +46,7 @@ class Schedule:
     dropout: float  # share of the evidence hidden at each step, so that none is leaned on
 
 
-def untrained(names: list[str], table: Floats, members: int) -> Network:
+def untrained(names: list[str], table: Floats, members: int) -> NeuralNet:
     chance = np.random.default_rng(0)
     is_count = (table.min(axis=0) >= 0) & (table.max(axis=0) >= _COUNT_FROM)
     scaled = np.where(is_count, np.log1p(np.maximum(table, 0)), table)
@@ -55,35 +55,35 @@ def untrained(names: list[str], table: Floats, members: int) -> Network:
     biases = [np.zeros((members, 1, m), "f4") for _, m in sizes]
     biases[-1] -= 4  # few candidates are right
     centres, scales = scaled.mean(axis=0, dtype=float), scaled.std(axis=0, dtype=float) + 1e-3
-    return Network(names, is_count, centres.astype("f4"), scales.astype("f4"), weights, biases)
+    return NeuralNet(names, is_count, centres.astype("f4"), scales.astype("f4"), weights, biases)
 
 
-def fitted(start: Network, examples: Examples, schedule: Schedule) -> Network:
-    network = replace(start, weights=deepcopy(start.weights), biases=deepcopy(start.biases))
+def fitted(start: NeuralNet, examples: Examples, schedule: Schedule) -> NeuralNet:
+    net = replace(start, weights=deepcopy(start.weights), biases=deepcopy(start.biases))
     chance = np.random.default_rng(0)
-    inputs, weights = network.inputs(examples.table), examples.weights / examples.weights.mean()
-    optimiser = AdamW(network.weights + network.biases, schedule.decay)
+    inputs, weights = net.inputs(examples.table), examples.weights / examples.weights.mean()
+    optimiser = AdamW(net.weights + net.biases, schedule.decay)
     steps = schedule.epochs * (len(inputs) // _BATCH + 1)
     for step in range(steps):
         # Each member of the ensemble sees its own batch.
-        rows = chance.integers(len(inputs), size=(len(network.weights[0]), _BATCH))
+        rows = chance.integers(len(inputs), size=(len(net.weights[0]), _BATCH))
         batch = inputs[rows]
         batch *= chance.integers(256, size=batch.shape, dtype=np.uint8) >= 256 * schedule.dropout
         batch /= 1 - schedule.dropout
         rate = schedule.rate * min((step + 1) / 50, 1) * (1 - step / steps)
-        optimiser.step(gradients(network, batch, examples.labels[rows], weights[rows]), rate)
-    return network
+        optimiser.step(gradients(net, batch, examples.labels[rows], weights[rows]), rate)
+    return net
 
 
-def gradients(network: Network, batch: Floats, labels: Floats, weights: Floats) -> list[Floats]:
+def gradients(net: NeuralNet, batch: Floats, labels: Floats, weights: Floats) -> list[Floats]:
     """Of the mean weighted log loss: for each layer's weights, then for each layer's biases."""
-    layers = network.activations(batch)
+    layers = net.activations(batch)
     error = ((probability(layers[-1][..., 0]) - labels) * weights / labels.shape[1])[..., None]
     of_weights: list[Floats] = []
     of_biases: list[Floats] = []
-    for depth in reversed(range(len(network.weights))):
+    for depth in reversed(range(len(net.weights))):
         of_weights.insert(0, layers[depth].swapaxes(1, 2) @ error)
         of_biases.insert(0, error.sum(axis=1, keepdims=True))
         if depth:
-            error = (error @ network.weights[depth].swapaxes(1, 2)) * (layers[depth] > 0)
+            error = (error @ net.weights[depth].swapaxes(1, 2)) * (layers[depth] > 0)
     return of_weights + of_biases

@@ -1,4 +1,4 @@
-"""Small feed-forward networks that turn named evidence into log odds."""
+"""Small feed-forward neural nets that turn named evidence into log odds."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -27,8 +27,8 @@ def probability(log_odds: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
-    """An ensemble of two-layer networks. Weights are indexed [member, input, output]."""
+class NeuralNet:
+    """An ensemble of two-layer neural nets. Weights are indexed [member, input, output]."""
 
     names: list[str]
     is_count: Flags  # such a feature is read on a log scale
