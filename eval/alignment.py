@@ -1,5 +1,6 @@
 """A human reference and a recogniser's transcript, aligned token by token."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
@@ -9,6 +10,9 @@ from rapidfuzz.distance import Levenshtein
 
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.tokens import Tokens, tokens_of
+
+_SURROUNDINGS = 10  # tokens on each side, in which to look for the reference
+_SPARSEST = 4  # tokens heard per token of the reference
 
 
 class TokenText:
@@ -50,6 +54,19 @@ class AlignedRecording:
     def said_at(self, phrase: Tokens) -> list[int]:
         """The positions in the recogniser's text at which the reference says the phrase."""
         return [self.heard_position[start] for start in self.said.find(phrase)]
+
+    def is_unreferenced(self, position: int) -> bool:
+        """A reference may leave out advertisements, or cover only ten minutes of a recording."""
+        low = max(position - _SURROUNDINGS, 0)
+        high = min(position + _SURROUNDINGS + 1, len(self.heard.tokens))
+        said = bisect_left(self.heard_position, high) - bisect_left(self.heard_position, low)
+        return _SPARSEST * said < high - low
+
+    @cached_property
+    def left_out(self) -> frozenset[int]:
+        """The positions of the stretches that the reference leaves out, each to its very ends."""
+        added = (range(b.dest_start, b.dest_end) for b in self.blocks if b.tag == "insert")
+        return frozenset().union(*(run for run in added if any(map(self.is_unreferenced, run))))
 
     def errors(self) -> Iterator[tuple[list[str], list[str]]]:
         """Each unbroken stretch of errors, as the tokens said and the tokens heard."""

@@ -108,6 +108,7 @@ class Comparison:
             "method": method,
             "word_error_rate": word_error_rate(self.aligned, self.repairs[method]),
             "term_error_rate": counts.term_error_rate if counts.spoken else float("nan"),
+            "unreferenced_words": sum(len(each.left_out) for each in self.aligned.values()),
         }
 
 

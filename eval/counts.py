@@ -13,7 +13,7 @@ class Counts:
     false_repair: int = 0
     missed_exact: int = 0  # said and written, yet not found
     missed_repair: int = 0
-    neutral: int = 0  # hits on an inflection or another spacing
+    neutral: int = 0  # hits on an inflection or another spacing, or where there is no reference
 
     def __add__(self, other: "Counts") -> "Counts":
         return Counts(**{name: count + vars(other)[name] for name, count in vars(self).items()})

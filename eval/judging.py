@@ -65,7 +65,9 @@ def _verdict(hit: Hit, size: int, recording: AlignedRecording, unfound: Truth) -
     elif written in unfound.recognised:
         unfound.recognised.remove(written)
         return "exact"
-    if take_nearest(unfound.neutral, span.start, span.stop):
+    if take_nearest(unfound.neutral, span.start, span.stop) or recording.is_unreferenced(
+        span.start
+    ):
         return "neutral"
     return "false_repair" if written is None else "false_exact"
 

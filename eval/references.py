@@ -11,8 +11,9 @@ from sdr.transcripts.model import Transcript
 from sdr.transcripts.reading import read_transcripts
 from sdr.transcripts.sources import find_sources, read_bytes
 
-# Unrelated English texts align about one word in ten; a very poor recogniser, about half.
-_LEAST_AGREEMENT = 0.2
+# Any short reference finds its words one by one in a long recording, so only runs of words count.
+_TELLING_RUN = 3
+_LEAST_AGREEMENT = 0.1  # of the reference; a very poor recogniser reaches about a third
 _ENOUGH_TO_TELL = 30  # tokens; a short utterance may well be wrong throughout
 _NAMES_SHOWN = 3
 
@@ -66,18 +67,27 @@ def align_archive(
     warnings += [
         f"{what} ({len(names):,}): {_some(names)}." for what, names in problems.items() if names
     ]
+    if partial := [name for name, recording in aligned.items() if recording.left_out]:
+        left_out = sum(len(recording.left_out) for recording in aligned.values())
+        words = sum(len(recording.heard.tokens) for recording in aligned.values())
+        warnings.append(
+            f"{left_out:,} of {words:,} words ({left_out / words:.1%}) lie in stretches without a "
+            f"reference, in {_some(partial)}. Hits and errors there are not counted."
+        )
     if mismatched := [name for name, recording in aligned.items() if _is_mismatched(recording)]:
         warnings.append(
             f"References that share few words with their recording ({len(mismatched):,}): "
-            f"{_some(mismatched)}. They are counted, so check that they are the right files, whole."
+            f"{_some(mismatched)}. They are counted, so check that they are the right files."
         )
     return aligned
 
 
 def _is_mismatched(recording: AlignedRecording) -> bool:
-    longer = max(len(recording.said.tokens), len(recording.heard.tokens))
-    same = sum(b.src_end - b.src_start for b in recording.blocks if b.tag == "equal")
-    return longer >= _ENOUGH_TO_TELL and same < _LEAST_AGREEMENT * longer
+    said = len(recording.said.tokens)
+    runs = (b.src_end - b.src_start for b in recording.blocks if b.tag == "equal")
+    same = sum(run for run in runs if run >= _TELLING_RUN)
+    longer = max(said, len(recording.heard.tokens))
+    return longer >= _ENOUGH_TO_TELL and same <= _LEAST_AGREEMENT * said
 
 
 def _some(names: Iterable[str]) -> str:

@@ -27,7 +27,7 @@ def word_error_rate(aligned: Mapping[str, AlignedRecording], hits: Iterable[Hit]
 
 
 def repaired_tokens(recording: AlignedRecording, repairs: Iterable[Hit]) -> list[str]:
-    """Where repairs overlap, the likeliest is written, and of equals the longest."""
+    """The referenced text. Of overlapping repairs the likeliest is written, then the longest."""
     slots: list[Tokens] = [(token,) for token in recording.heard.tokens]
     taken: set[int] = set()
     for hit in sorted(repairs, key=lambda hit: (-hit.score, -hit.words, hit.query)):
@@ -35,4 +35,6 @@ def repaired_tokens(recording: AlignedRecording, repairs: Iterable[Hit]) -> list
         if taken.isdisjoint(span):
             taken.update(span)
             slots[span.start : span.stop] = [tokens_of(hit.query)] + [()] * (len(span) - 1)
-    return [token for slot in slots for token in slot]
+    return [
+        token for at, slot in enumerate(slots) if at not in recording.left_out for token in slot
+    ]

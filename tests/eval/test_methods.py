@@ -79,3 +79,16 @@ def test_written_repairs_count_for_exact_search_once_and_with_a_warning(archive_
     assert report.totals[["right_repairs", "false_repairs"]].to_numpy().tolist() == [[1, 0], [1, 0]]
     assert report.error_rates["word_error_rate"].tolist() == [0, 0]
     assert report.warnings[0].startswith("Repairs are written into this archive (1)")
+
+
+def test_a_stretch_without_a_reference_counts_neither_way(archive_of, write):
+    checked = "the mayor thanked Smith for opening the new harbour and then Smith spoke at length"
+    rest = " ".join(f"filler{n}" for n in range(30))
+    heard = checked.replace("length", "lunch")
+    archive = archive_of({"a.txt": f"{heard} {rest} Smith {rest}"})
+    report = evaluate(archive, write({"a.txt": checked}, "said"), queries=["Smith"], methods=[])
+    assert report.queries.loc[0, ["found_exactly", "false_exact"]].tolist() == [2, 0]
+    rates = report.error_rates.loc[0]
+    assert (rates["word_error_rate"], rates["unreferenced_words"]) == (1 / 15, 61)
+    (warning,) = report.warnings
+    assert warning.startswith("61 of 76 words (80.3%) lie in stretches without a reference, in a.")
