@@ -30,7 +30,9 @@ class Snapshot:
 def open_snapshot(folder: Path) -> Snapshot:
     # The read transaction holds back a writer's commit, and so its sweep, until all is open.
     with open_store(folder) as store, store.transaction():
-        check_usable(store, folder)
+        check_finished(store.setting("edition"), folder)
+        if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
+            raise ArchiveError(f"Another version of sdr has just written to {folder}. Try again.")
         searched, background = (shard_names(store, background) for background in (False, True))
         window = store.setting("window", DEFAULT_WINDOW)
         lexicon = Lexicon(stored_lexicon(store.setting("lexicon", {})))
@@ -56,15 +58,6 @@ def check_finished(edition: str | None, folder: Path) -> None:
     if edition is None:
         raise ArchiveError(
             f"The first indexing of {folder} has not finished. Run `sdr index PATH`."
-        )
-
-
-def check_usable(store: Store, folder: Path) -> None:
-    check_finished(store.setting("edition"), folder)
-    if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
-        raise ArchiveError(
-            f"The index in {folder} was built by another version of sdr. "
-            "Run `sdr check --rebuild`, which keeps every transcript and repair."
         )
 
 

@@ -15,10 +15,11 @@ from sdr.edits.wording import distinct_terms
 from sdr.errors import QueryError
 from sdr.index.jobs.choosing import open_workers
 from sdr.index.shards.derived import damage_reported
-from sdr.index.snapshot import Snapshot, open_snapshot
+from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import current_edition
 from sdr.index.upkeep import housekeeping
 from sdr.index.upkeep.checking import archive_faults
+from sdr.index.upkeep.upgrading import open_upgraded
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
@@ -43,11 +44,15 @@ PathLike = str | os.PathLike[str]
 class Archive:
     """A folder of indexed transcripts. `add` creates it; each search sees its latest state.
 
-    `scorer` names a file from `sdr train scorer`, to use in place of the bundled one.
+    `scorer` names a file from `sdr train scorer`, to use in place of the bundled one. `progress`
+    hears of work that a call does unasked, such as upgrading the index of an earlier release.
     """
 
-    def __init__(self, path: PathLike, *, scorer: PathLike | None = None) -> None:
+    def __init__(
+        self, path: PathLike, *, scorer: PathLike | None = None, progress: Progress | None = None
+    ) -> None:
         self.path = Path(path)
+        self._progress = progress
         self._scorer = None if scorer is None else Scorer.load(Path(scorer))
         self._opened: Snapshot | None = None
 
@@ -213,7 +218,7 @@ class Archive:
 
     def undo(self, run: int | None = None) -> Run | None:
         """Take back a run, by default the last that stands. None if there is no such last run."""
-        return undo(self.path, run)
+        return undo(self.path, run, self._progress)
 
     def export(self, out: PathLike, *, format: str | None = None) -> ExportReport:
         """Write the corrected transcripts: as they came, or as text, srt, vtt, ctm or json.
@@ -239,7 +244,7 @@ class Archive:
         """A message per fault: none if the archive is whole. `rebuild` first remakes the index."""
         if rebuild:
             housekeeping.rebuild(self.path, workers, progress)
-        return archive_faults(self.path)
+        return archive_faults(self.path, progress or self._progress)
 
     def close(self) -> None:
         """Release the archive's files. A later call opens them again."""
@@ -258,7 +263,7 @@ class Archive:
     def _snapshot(self) -> Snapshot:
         opened = self._opened
         if opened is None or opened.edition != current_edition(self.path):
-            opened = self._opened = open_snapshot(self.path)
+            opened = self._opened = open_upgraded(self.path, self._progress)
         return opened
 
 

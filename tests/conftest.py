@@ -1,7 +1,7 @@
 import itertools
 import os
 import sqlite3
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -153,3 +153,31 @@ def days(write, monkeypatch):
     """Four recordings that take a shard each."""
     monkeypatch.setattr(writer, "SHARD_WORDS", 6)
     return write({f"{day}.txt": f"the harbour opened on day {day}" for day in range(4)})
+
+
+@pytest.fixture(autouse=True)
+def _a_cache_of_its_own(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def read_only(monkeypatch):
+    """Within it a folder cannot be written to. Root could, so the files' times are compared."""
+
+    @contextmanager
+    def protected(folder):
+        paths, connect, access = [folder, *folder.rglob("*")], sqlite3.connect, os.access
+        times = [path.stat().st_mtime_ns for path in paths]
+
+        def reading(path, **given):
+            if path not in paths:
+                return connect(path, **given)
+            return connect(f"{path.as_uri()}?mode=ro", uri=True, **given)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(sqlite3, "connect", reading)
+            patch.setattr(os, "access", lambda path, mode: path not in paths and access(path, mode))
+            yield
+        assert [path.stat().st_mtime_ns for path in paths] == times
+
+    return protected

@@ -22,10 +22,12 @@ from sdr.transcripts.alternatives import Alternatives
 from sdr.transcripts.metadata import Metadata
 from sdr.transcripts.model import Transcript
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FILE_NAME = "archive.sqlite"
 _WAIT_SECONDS = 30  # for another process's transaction, all of which are short
 _APPLICATION_ID = int.from_bytes(b"sdrA")
+# What each format adds to the one before. A reader needs none of it, so that it never has to write.
+_MIGRATIONS = {2: "CREATE TABLE descriptions (recording TEXT PRIMARY KEY, text TEXT NOT NULL)"}
 _SCHEMA = f"""
 BEGIN;
 PRAGMA application_id = {_APPLICATION_ID};
@@ -58,6 +60,7 @@ CREATE TABLE decisions (
 );
 CREATE INDEX decisions_by_recording ON decisions (recording);
 CREATE TABLE overlays (recording TEXT PRIMARY KEY, overlay TEXT NOT NULL);
+{"; ".join(_MIGRATIONS.values())};
 COMMIT;
 """
 _COLUMNS = {"starts": "<f8", "ends": "<f8", "confidences": "<f4", "segments": "<i4", "speech": "?"}
@@ -94,6 +97,16 @@ class Store:
             self.sql.execute("COMMIT")
         finally:
             self.sql.rollback()  # nothing to do after a commit
+
+    @property
+    def version(self) -> int:
+        return int(self.sql.execute("PRAGMA user_version").fetchone()[0])
+
+    def migrate(self) -> None:
+        """Bring an older store up to date, within the caller's transaction."""
+        for version in range(self.version + 1, FORMAT_VERSION + 1):
+            self.sql.execute(_MIGRATIONS[version])
+            self.sql.execute(f"PRAGMA user_version = {version}")
 
     def setting(self, name: str, default: Any = None) -> Any:
         row = self.sql.execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
@@ -134,6 +147,11 @@ class Store:
                 name: Metadata(title, date and datetime.date.fromisoformat(date), *rest)
                 for name, title, date, *rest in self.sql.execute("SELECT * FROM metadata")
             }
+
+    def descriptions(self) -> dict[str, str]:
+        """Catalogue records, by the same row names as the metadata. They can be long."""
+        rows = self.sql.execute("SELECT * FROM descriptions") if self.version >= 2 else ()
+        return {name: str(text) for name, text in rows}
 
     def overlays(self) -> dict[str, str]:
         """For each edited recording, the overlay that holds its rewritten passages."""

@@ -7,19 +7,21 @@ from pathlib import Path
 
 from sdr.errors import ArchiveError
 from sdr.index.shards.derived import OVERLAYS, SHARDS, damage_reported, derived_folder, faults
-from sdr.index.snapshot import Snapshot, check_usable, open_snapshot
+from sdr.index.snapshot import Snapshot, check_finished, open_snapshot
 from sdr.index.store.database import FILE_NAME, DamagedRow, Store, current_edition, open_store
 from sdr.index.store.decision_log import read_log
 from sdr.index.store.entries import Entry, published_entries
+from sdr.index.upkeep.upgrading import upgraded
+from sdr.reports import Progress
 
 _FROM_BACKUP = "Restore it from a backup, or index into a new folder."
 
 
-def archive_faults(folder: Path) -> list[str]:
+def archive_faults(folder: Path, progress: Progress | None = None) -> list[str]:
     """A check takes no lock, so what it finds counts only if nothing was published meanwhile."""
     while True:
         edition = current_edition(folder)
-        found = store_faults(folder) or _derived_faults(folder)
+        found = store_faults(folder) or _derived_faults(upgraded(folder, progress))
         if not found or current_edition(folder) == edition:
             return found
 
@@ -31,6 +33,8 @@ def store_faults(folder: Path) -> list[str]:
         if verdict != "ok" or store.sql.execute("PRAGMA foreign_key_check").fetchone():
             cause = "a row is missing" if verdict == "ok" else verdict.splitlines()[-1]
             return [f"{path} is damaged ({cause}). {_FROM_BACKUP}"]
+        if path.stat().st_size % store.sql.execute("PRAGMA page_size").fetchone()[0]:
+            return [f"{path} is damaged (it is cut short). {_FROM_BACKUP}"]
         entries = published_entries(store)
         logged = {name for (name,) in store.sql.execute("SELECT DISTINCT recording FROM decisions")}
         found = [
@@ -65,7 +69,7 @@ def _check_recording(store: Store, entry: Entry, with_source: bool) -> None:
 def _derived_faults(folder: Path) -> list[str]:
     try:
         with open_store(folder) as store, store.transaction():
-            check_usable(store, folder)
+            check_finished(store.setting("edition"), folder)
             entries, overlays = published_entries(store), store.overlays()
         names = [(SHARDS, e.shard) for e in entries] + [(OVERLAYS, n) for n in overlays.values()]
         with damage_reported(folder):

@@ -26,7 +26,7 @@ def info(folder: Path) -> ArchiveInfo:
     with open_store(folder) as store, store.transaction():
         recordings = _recordings(store, read_log(store))
         window = store.setting("window", DEFAULT_WINDOW)
-        version = store.sql.execute("PRAGMA user_version").fetchone()[0]
+        version = store.version
     size = 0
     with suppress(FileNotFoundError):  # a writer may be sweeping
         for path in folder.rglob("*"):

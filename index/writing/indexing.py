@@ -66,6 +66,11 @@ def add(
             )
             for name, row in metadata.items()
         ]
+        writer.statements += [
+            ("REPLACE INTO descriptions VALUES (?, ?)", (name, row.description))
+            for name, row in metadata.items()
+            if row.description
+        ]
         before = dict(writer.entries)
         Ingest(writer, report, False, given).run(searched, progress)
         report.lapsed = carry_over(writer, before)

@@ -16,7 +16,7 @@ _WAIT_SECONDS = 2.0
 
 
 @contextmanager
-def locked_store(folder: Path, create: bool) -> Iterator[Store]:
+def locked_store(folder: Path, create: bool, wait: float | None = None) -> Iterator[Store]:
     try:
         if create:
             _make_folder(folder)
@@ -24,7 +24,7 @@ def locked_store(folder: Path, create: bool) -> Iterator[Store]:
             with open_store(folder):  # refuse a foreign folder before a lock file is put there
                 pass
         _refuse_links(folder)
-        lock = FileLock(folder / LOCK_NAME, timeout=_WAIT_SECONDS)
+        lock = FileLock(folder / LOCK_NAME, timeout=wait or _WAIT_SECONDS)
         with lock, open_store(folder, create) as store:
             yield store
     except Timeout as error:

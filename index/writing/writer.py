@@ -101,6 +101,7 @@ class Writer:
         edition = {"edition": secrets.token_hex(8), "derived": DERIVED_VERSION}
         sql = self.store.sql
         with self.store.transaction():
+            self.store.migrate()
             old = set(sql.execute("SELECT * FROM published"))
             sql.executemany(
                 "DELETE FROM published WHERE recording = ?", (r[:1] for r in old - rows)
@@ -190,8 +191,8 @@ def _check_arrival(archive: Path, jobs: list[ShardJob]) -> None:
 
 
 @contextmanager
-def open_writer(folder: Path, create: bool = False) -> Iterator[Writer]:
-    with locked_store(folder, create) as store:
+def open_writer(folder: Path, create: bool = False, wait: float | None = None) -> Iterator[Writer]:
+    with locked_store(folder, create, wait) as store:
         writer = Writer(folder, store)
         try:
             yield writer

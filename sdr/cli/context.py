@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, open_archive
 from sdr.cli.terminal import plain_table, show
 from sdr.helpers.plain_text import printable
 
@@ -17,7 +16,7 @@ def context(
     scorer: ScorerOption = None,
 ) -> None:
     """Show the company that a word keeps, and what it was heard as."""
-    result = Archive(archive, scorer=scorer).context(" ".join(word), limit=limit)
+    result = open_archive(archive, scorer).context(" ".join(word), limit=limit)
     print(printable(f"{result.found.term}: {result.found}"), end="\n\n")
     if not result.context:
         print(

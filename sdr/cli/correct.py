@@ -9,9 +9,8 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
 from sdr.cli.changes import print_diff
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, open_archive
 from sdr.cli.repair import DryRunOption
 from sdr.cli.terminal import progress_bar, warn
 from sdr.errors import QueryError
@@ -60,7 +59,7 @@ def correct(
         if out or input_format:
             raise QueryError("There is no INPUT. Name one, or correct the archive and export it.")
         with progress_bar() as progress:
-            report = Archive(archive).correct(
+            report = open_archive(archive).correct(
                 model,
                 others=others or (),
                 threshold=threshold,

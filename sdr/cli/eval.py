@@ -6,8 +6,13 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption
+from sdr.cli.options import (
+    DEFAULT_ARCHIVE,
+    ArchiveOption,
+    ScorerOption,
+    ThresholdOption,
+    open_archive,
+)
 from sdr.cli.terminal import progress_bar, warn
 
 
@@ -55,7 +60,7 @@ def evaluate(
 
     with progress_bar() as progress:
         report = evaluation.evaluate(
-            Archive(archive, scorer=scorer),
+            open_archive(archive, scorer),
             reference or [],
             queries=queries,
             questions=questions,

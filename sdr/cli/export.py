@@ -6,8 +6,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, open_archive
 from sdr.cli.terminal import warn
 from sdr.helpers.plain_text import counted, printable
 
@@ -30,7 +29,7 @@ def export(
     ] = None,
 ) -> None:
     """Write the corrected transcripts. The source files stay as they are."""
-    report = Archive(archive).export(out, format=format and format.value)
+    report = open_archive(archive).export(out, format=format and format.value)
     for warning in report.warnings:
         warn(warning)
     for failure in report.failures:

@@ -4,15 +4,14 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, open_archive
 from sdr.cli.terminal import plain_table, show, some_of
 from sdr.helpers.plain_text import counted, printable
 
 
 def history(archive: ArchiveOption = DEFAULT_ARCHIVE) -> None:
     """List the runs of repairs, oldest first."""
-    if not (runs := Archive(archive).history()):
+    if not (runs := open_archive(archive).history()):
         print("Nothing has been repaired yet. `sdr repair TERM` begins.")
         return
     table = plain_table()
@@ -38,7 +37,7 @@ def undo(
     archive: ArchiveOption = DEFAULT_ARCHIVE,
 ) -> None:
     """Take back a run of repairs."""
-    if not (undone := Archive(archive).undo(run)):
+    if not (undone := open_archive(archive).undo(run)):
         print("There is no run to take back.")
         return
     parts = [(undone.repairs, "repair"), (undone.rejections, "rejection")]

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
@@ -13,6 +12,7 @@ from sdr.cli.options import (
     WorkersOption,
     check_one_kind,
     every_core,
+    open_archive,
 )
 from sdr.cli.terminal import progress_bar, warn
 from sdr.helpers.plain_text import counted, printable
@@ -54,7 +54,7 @@ def index(
     """Create or update an archive from transcripts."""
     check_one_kind(workers, scheduler)
     with progress_bar() as progress:
-        report = Archive(archive).add(
+        report = open_archive(archive).add(
             paths or [],
             background=background or [],
             lexicon=lexicon,

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from sdr.cli.terminal import warn
+from sdr.archive import Archive
+from sdr.cli.terminal import progress_line, warn
 from sdr.errors import QueryError
 from sdr.repair.thresholds import DEFAULT_THRESHOLD
 from sdr.transcripts.lists import read_list
@@ -38,6 +39,10 @@ SchedulerOption = Annotated[
     str | None,
     typer.Option(metavar="ADDRESS", help="A Dask cluster to work on, such as tcp://head:8786."),
 ]
+
+
+def open_archive(folder: Path, scorer: Path | None = None) -> Archive:
+    return Archive(folder, scorer=scorer, progress=progress_line)
 
 
 def every_core() -> int:

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
 from sdr.cli.changes import print_diff, print_outcome
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
@@ -15,6 +14,7 @@ from sdr.cli.options import (
     check_one_kind,
     every_core,
     listed,
+    open_archive,
 )
 from sdr.cli.terminal import progress_bar
 from sdr.errors import QueryError
@@ -53,7 +53,7 @@ def repair(
         lack = f"{terms} holds no term" if terms else "There is no term to repair"
         raise QueryError(f"{lack}. Give some, or a file of them with --terms.")
     with progress_bar() as progress:
-        report = Archive(archive, scorer=scorer).repair(
+        report = open_archive(archive, scorer).repair(
             glossary,
             threshold=threshold,
             dry_run=dry_run,
@@ -79,7 +79,9 @@ def replace(
     dry_run: DryRunOption = False,
 ) -> None:
     """State outright what some heard words should be."""
-    report = Archive(archive).replace(heard, text, recording=recording, word=word, dry_run=dry_run)
+    report = open_archive(archive).replace(
+        heard, text, recording=recording, word=word, dry_run=dry_run
+    )
     if dry_run:
         print_diff(report.repairs)
     print_outcome(report, dry_run)

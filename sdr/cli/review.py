@@ -9,7 +9,13 @@ import typer
 
 from sdr.archive import Archive
 from sdr.cli.changes import print_change, print_outcome
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption
+from sdr.cli.options import (
+    DEFAULT_ARCHIVE,
+    ArchiveOption,
+    ScorerOption,
+    ThresholdOption,
+    open_archive,
+)
 from sdr.cli.terminal import warn
 from sdr.errors import ArchiveError, QueryError
 from sdr.helpers.plain_text import counted, printable
@@ -45,7 +51,7 @@ def review(
     ] = None,
 ) -> None:
     """Accept or reject a term's repairs, proposed or already written, or those of a run."""
-    opened, text = Archive(archive, scorer=scorer), " ".join(term or [])
+    opened, text = open_archive(archive, scorer), " ".join(term or [])
     if run is not None and not term and threshold is None and not confirmed:
         from sdr.edits.from_correctors import (
             unreviewed_repairs,  # a search does not need the correctors

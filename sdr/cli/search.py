@@ -10,10 +10,16 @@ from typing import Annotated, Any
 
 import typer
 
-from sdr.archive import Archive
 from sdr.cli import hit_output
 from sdr.cli.changes import print_outcome
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, ThresholdOption, listed
+from sdr.cli.options import (
+    DEFAULT_ARCHIVE,
+    ArchiveOption,
+    ScorerOption,
+    ThresholdOption,
+    listed,
+    open_archive,
+)
 from sdr.cli.terminal import warn
 from sdr.errors import QueryError
 from sdr.repair.paper import PaperMethod
@@ -114,7 +120,7 @@ def search(
         )
     in_table = format == Format.table
     limit = (_TABLE_ROWS if in_table else 0) if limit is None else limit
-    opened = Archive(archive, scorer=scorer)
+    opened = open_archive(archive, scorer)
     run = partial(
         opened.search,
         literal=queries is not None,

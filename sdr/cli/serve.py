@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, open_archive
 from sdr.cli.terminal import warn
 from sdr.helpers.plain_text import printable
 
@@ -36,7 +35,7 @@ def serve(
 
     with server.listening(host, port) as listener:
         access = access_for(listener.getsockname()[0], host, allow_host or [], read_only, token)
-        app = create_app(Archive(archive, scorer=scorer), access)
+        app = create_app(open_archive(archive, scorer), access)
         address = server.address_of(listener)
         print(printable(f"Serving {archive} at {address} (Ctrl-C stops)"), flush=True)
         if access.token and not token:

@@ -73,3 +73,8 @@ def progress_bar() -> Iterator[Progress]:
     finally:
         if tasks:
             bars.stop()
+
+
+def progress_line(step: str, done: int, total: int) -> None:
+    """For work that comes unasked, perhaps beside a bar."""
+    print(f"{printable(step)}: {done / max(total, 1):.0%}", file=sys.stderr)

@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.archive import Archive
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, WorkersOption, every_core
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, WorkersOption, every_core, open_archive
 from sdr.cli.terminal import plain_table, progress_bar, show, warn
 from sdr.helpers.plain_text import counted, printable
 from sdr.reports import RecordingInfo
@@ -20,7 +19,7 @@ def info(
     recordings: Annotated[bool, typer.Option("--recordings", help="List the recordings.")] = False,
 ) -> None:
     """Describe the archive."""
-    about = Archive(archive).info()
+    about = open_archive(archive).info()
     if recordings:
         _list(about.recordings)
         return
@@ -61,7 +60,7 @@ def remove(
 ) -> None:
     """Drop recordings and their repairs. The source files stay."""
     with progress_bar() as progress:
-        removed = Archive(archive).remove(
+        removed = open_archive(archive).remove(
             recordings, workers=workers or every_core(), progress=progress
         )
     for each in removed:
@@ -78,7 +77,7 @@ def check(
 ) -> None:
     """Verify every file of the archive. Exits 0 only if it is whole."""
     with progress_bar() as progress:
-        faults = Archive(archive).check(
+        faults = open_archive(archive).check(
             rebuild=rebuild, workers=workers or every_core(), progress=progress
         )
     for fault in faults[:_MOST_FAULTS]:

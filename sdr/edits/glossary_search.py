@@ -10,7 +10,8 @@ from typing import Any, ClassVar, NamedTuple
 from sdr.errors import ArchiveError
 from sdr.index.jobs.workers import Workers
 from sdr.index.shards.derived import damage_reported
-from sdr.index.snapshot import Snapshot, open_snapshot
+from sdr.index.snapshot import Snapshot
+from sdr.index.upkeep.upgrading import open_upgraded
 from sdr.repair.target import Places, ScoredPlaces
 from sdr.reports import Progress
 from sdr.search.query import literal_term
@@ -75,7 +76,7 @@ class _Task:
         """The first judge is kept too, with the tables that its scorer has worked out."""
         if self.run not in self._latest:
             self._latest.clear()
-            snapshot = open_snapshot(self.archive)
+            snapshot = open_upgraded(self.archive)
             if snapshot.edition != self.edition:
                 raise ArchiveError(f"{self.archive} changed during the search. Run it again.")
             self._latest[self.run] = snapshot, self.judge

@@ -14,8 +14,9 @@ from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, standing
+from sdr.index.upkeep.upgrading import upgraded
 from sdr.index.writing.writer import Writer, open_writer
-from sdr.reports import Change, RepairReport, Run
+from sdr.reports import Change, Progress, RepairReport, Run
 from sdr.search.describing_hits import edits_near, snippet
 from sdr.transcripts.respelling import surroundings
 
@@ -36,6 +37,7 @@ def carry_out(
     """Plan and write under one lock, so that the plan fits the text that it is laid over."""
     if dry_run:
         return _planned(folder, latest(), plan_for)[1]
+    latest()  # an older index is upgraded first, under a lock of its own
     with open_writer(folder) as writer:
         decisions, report = _planned(folder, latest(), plan_for)
         if not decisions:
@@ -50,7 +52,8 @@ def history(folder: Path) -> list[Run]:
         return _runs(store)
 
 
-def undo(folder: Path, number: int | None) -> Run | None:
+def undo(folder: Path, number: int | None, progress: Progress | None = None) -> Run | None:
+    upgraded(folder, progress)
     with open_writer(folder) as writer:
         runs = {run.number: run for run in _runs(writer.store)}
         if number is None:

@@ -1,10 +1,10 @@
-"""The optional table that gives recordings a title, a date, a programme and their media."""
+"""The optional table that gives recordings a title, a date, a programme, media and a record."""
 
 import datetime
 import re
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from sdr.errors import InputError
@@ -22,6 +22,7 @@ _COLUMNS = {
     "date": ("date", "broadcastdate", "airdate", "published"),
     "programme": ("programme", "program", "series", "show"),
     "media": ("media", "mediapath", "mediaurl", "mediapathorurl", "url", "audio", "video", "path"),
+    "description": ("description", "summary", "synopsis", "abstract", "shownotes", "notes"),
 }
 _NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "unknown"}
 LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
@@ -33,6 +34,7 @@ class Metadata:
     date: datetime.date | None = None
     programme: str | None = None
     media: str | None = None  # a path or a URL, as the table gives it
+    description: str | None = None  # the catalogue record, in free text
 
 
 def read_metadata(path: Path, notes: list[str] | None = None) -> dict[str, Metadata]:
@@ -46,10 +48,10 @@ def read_metadata(path: Path, notes: list[str] | None = None) -> dict[str, Metad
 def metadata_for(recording: str, table: Mapping[str, Metadata]) -> Metadata:
     """The recording's row, with the date from its name if the row has none."""
     row = table.get(row_name(recording, table), Metadata())
-    return Metadata(row.title, row.date or date_in_name(recording), row.programme, row.media)
+    return replace(row, date=row.date or date_in_name(recording))
 
 
-def row_name(recording: str, table: Mapping[str, Metadata]) -> str:
+def row_name(recording: str, table: Container[str]) -> str:
     """The recording "news/show.en-GB" also finds the rows "news/show", "show.en-GB" and "show"."""
     names = [recording, recording.rpartition("/")[2]]
     keys = [key for name in names for key in (name, LANGUAGE_TAG.sub("", name))]
@@ -81,6 +83,7 @@ def _read_table(text: str) -> dict[str, Metadata]:
             date=parse_date(row["date"], day_first, line) if has_date else None,
             programme=_tidy(row["programme"]),
             media=row["media"] or None,
+            description=row["description"] or None,
         )
         recording = _recording_id(row["recording"])
         if table.setdefault(recording, metadata) != metadata:

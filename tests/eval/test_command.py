@@ -116,8 +116,9 @@ def test_a_reference_without_speech_or_in_one_file_is_read(run):
         heard={"call.txt": HEARD, "quiet.txt": "Smyth"},
         said=said,
     )
-    false = [row for row in json.loads(result.out)["mistakes"] if row["recording"] == "quiet"]
-    assert [(row["heard"], row["said"]) for row in false] == [("Smyth", "")]
+    report = json.loads(result.out)
+    assert {row["recording"] for row in report["mistakes"]} == {"call"}
+    assert report["error_rates"][0]["unreferenced_words"] == 1
 
 
 @pytest.mark.parametrize(

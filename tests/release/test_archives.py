@@ -9,21 +9,14 @@ from pathlib import Path
 import pytest
 
 from sdr import Archive
-from sdr.index.shards.derived import DERIVED_VERSION
-from sdr.index.store.database import open_store
+from sdr.index.store.database import FORMAT_VERSION
 
 STORED = Path(__file__).parent / "9d60b6e" / "archive"
 
 
 @pytest.fixture
 def archive(tmp_path):
-    archive = Archive(shutil.copytree(STORED, tmp_path / "moved here"))
-    with open_store(archive.path) as store:
-        is_current = store.setting("derived") == DERIVED_VERSION
-    assert archive.check(rebuild=not is_current) == [], (
-        "a changed index needs a new DERIVED_VERSION"
-    )
-    return archive
+    return Archive(shutil.copytree(STORED, tmp_path / "moved here"))
 
 
 def assert_reads_as_stored(archive):
@@ -48,31 +41,19 @@ def test_the_stored_archive_reads_and_writes(archive, exported, rebuild):
     assert "in the Khartoum's harbour." in exported(archive)["news.vtt"]
 
 
-def test_the_stored_archive_has_the_tables_of_a_new_one(archive_of):
+def test_once_written_to_it_has_the_tables_of_a_new_one(archive, archive_of):
     def schema(folder):
         with closing(sqlite3.connect(folder / "archive.sqlite")) as store:
             return set(store.execute("SELECT name, sql FROM sqlite_master"))
 
-    assert schema(STORED) == schema(archive_of({"a.txt": "a"}).path)
+    archive.undo()
+    assert schema(archive.path) == schema(archive_of({"a.txt": "a"}).path)
+    assert archive.info().format_version == FORMAT_VERSION
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX permissions")
-def test_reading_needs_no_right_to_write(archive, exported, monkeypatch):
-    paths = [archive.path, *archive.path.rglob("*")]
-    for path in paths:
-        path.chmod(0o555)
-    # Root may write anyway, so SQLite is held to reading, and the files' times are compared.
-    connect, times = sqlite3.connect, [path.stat().st_mtime_ns for path in paths]
-    monkeypatch.setattr(
-        sqlite3,
-        "connect",
-        lambda path, **given: connect(f"{path.as_uri()}?mode=ro", uri=True, **given),
-    )
-    try:
+def test_reading_needs_no_right_to_write(archive, exported, read_only):
+    with read_only(archive.path):
         assert_reads_as_stored(archive)
         assert (archive.check(), len(exported(archive))) == ([], 2)
         assert len(archive.replace("film", "play", dry_run=True).repairs) == 1
-        assert [path.stat().st_mtime_ns for path in paths] == times
-    finally:
-        for path in paths:
-            path.chmod(0o755)

@@ -84,21 +84,12 @@ def test_scrambled_bytes_never_end_in_another_error(repaired):
         ("DELETE FROM decisions", "not those of the store"),
         ("DELETE FROM overlays", "not those of the store"),
         ("DELETE FROM published WHERE recording = 2", "does not hold the recordings"),
-        ("UPDATE settings SET value = '0' WHERE name = 'derived'", "another version of sdr"),
     ],
 )
 def test_an_index_that_disagrees_with_the_store_is_found(repaired, tamper, script, fault):
     tamper(script)
     assert fault in repaired.check()[0]
     assert repaired.check(rebuild=True) == []
-
-
-def test_an_index_of_another_version_is_rebuilt_by_indexing(repaired, tamper):
-    tamper("UPDATE settings SET value = '0' WHERE name = 'derived'")
-    with pytest.raises(ArchiveError, match="Run `sdr check --rebuild`"):
-        harbours(repaired)
-    repaired.add()
-    assert harbours(repaired) == ["a", "b"]
 
 
 @pytest.mark.parametrize(
@@ -145,10 +136,10 @@ def test_nonsense_in_the_store_is_reported(repaired, tamper, tmp_path, damage):
 
 
 def test_a_newer_format_is_left_alone(repaired, tamper, tmp_path):
-    tamper("PRAGMA user_version = 2")
+    tamper("PRAGMA user_version = 99")
     store = (repaired.path / "archive.sqlite").read_bytes()
     uses = repaired.add, repaired.undo, repaired.info, repaired.history, repaired.check
     for use in *uses, lambda: repaired.check(rebuild=True), lambda: repaired.export(tmp_path):
-        with pytest.raises(ArchiveError, match=r"format version 2.*Upgrade sdr"):
+        with pytest.raises(ArchiveError, match=r"format version 99.*Upgrade sdr"):
             use()
     assert (repaired.path / "archive.sqlite").read_bytes() == store
