@@ -3,7 +3,10 @@
 import math
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any
+
+from sdr.errors import SdrError
 
 UNKNOWN = -19.0  # a little below the rarest word that the model knows
 RARE = -11.5  # about ten in a million: below this, most words are names or jargon
@@ -15,8 +18,13 @@ _NATS_PER_UNIT = math.log(1.0001)
 def _model() -> Any:
     import pocketsphinx
 
-    path = pocketsphinx.get_model_path("en-us/en-us.lm.bin")
-    return pocketsphinx.NGramModel(pocketsphinx.Config(), pocketsphinx.LogMath(), path)
+    # Not get_model_path: POCKETSPHINX_PATH would lead it to another model than the scorer knows.
+    path = Path(pocketsphinx.__file__).parent / "model" / "en-us" / "en-us.lm.bin"
+    if not path.is_file():
+        raise SdrError(
+            "The English model is missing. Run: pip install --force-reinstall pocketsphinx"
+        )
+    return pocketsphinx.NGramModel(pocketsphinx.Config(), pocketsphinx.LogMath(), str(path))
 
 
 def log_probability(word: str, previous: str = "", before_previous: str = "") -> float:
