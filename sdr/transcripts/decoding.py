@@ -1,15 +1,17 @@
-"""The one place where bytes become text: gzip, byte-order marks and code pages."""
+"""The one place where bytes become text: gzip, Word and Excel, byte-order marks and code pages."""
 
 import codecs
 import gzip
 import io
 import re
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from sdr.errors import InputError
 from sdr.transcripts.limits import MAX_FILE_BYTES, MAX_FILE_MEGABYTES
+from sdr.transcripts.pieces import Malformed, faults_of
 from sdr.transcripts.sources import read_bytes
 
 _MARKS = {  # UTF-32 comes first because its mark begins like that of UTF-16
@@ -20,8 +22,7 @@ _MARKS = {  # UTF-32 comes first because its mark begins like that of UTF-16
     codecs.BOM_UTF8: "utf-8",
 }
 _DOCUMENTS = {
-    b"PK\x03\x04": "a zip, Word or Excel file",
-    b"\xd0\xcf\x11\xe0": "a Word or Excel file",
+    b"\xd0\xcf\x11\xe0": "an old or locked Word or Excel file",
     b"%PDF-": "a PDF file",
     b"{\\rtf": "an RTF file",
 }
@@ -42,10 +43,14 @@ class Decoded:
     text: str
     encoding: str
     mark: bytes = b""
-    note: str | None = None  # set if the encoding is a guess
+    note: str | None = None  # set if the encoding is a guess, or a sheet was left out
+    container: str | None = None  # "docx" or "xlsx", if the text was taken out of one
+    rebuild: Callable[[str], bytes] | None = None  # puts other text into that container
 
     def encode(self, text: str) -> bytes:
         """Other text in this file's encoding, or in marked UTF-8 if that cannot spell it."""
+        if self.rebuild:
+            return self.rebuild(text)
         try:
             return self.mark + text.encode(self.encoding)
         except UnicodeEncodeError:
@@ -72,11 +77,12 @@ def is_gzip(data: bytes) -> bool:
 
 def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
     """A byte-order mark decides, then `encoding`, then the bytes themselves."""
-    if is_gzip(data):
-        data = _gunzip(data, path)
+    data = gunzipped(data, path)
+    if data.startswith(b"PK\x03\x04"):
+        return _from_office(data, path)
     for start, kind in _DOCUMENTS.items():
         if data.startswith(start):
-            raise InputError(f"{path}: {kind}, not text. Save its content as plain text or CSV.")
+            raise InputError(f"{path}: {kind}, not text. Save it as text, DOCX, CSV or XLSX.")
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
     data = data[len(mark) :]
     known = _MARKS.get(mark) or _codec(encoding, data, path) or _unmarked_utf16(data)
@@ -93,7 +99,27 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
     return Decoded(text, known or "utf-8", mark)
 
 
-def _gunzip(data: bytes, path: Path) -> bytes:
+def _from_office(data: bytes, path: Path) -> Decoded:
+    from sdr.transcripts.office import excel, package, word  # a search does not need them
+
+    def corrected(text: str) -> bytes:
+        with faults_of(path):
+            return word.corrected_document(data, text)
+
+    with faults_of(path):
+        parts = package.xml_parts(data)
+        if body := word.body_name(parts):
+            text = word.document_text(parts[body])
+            return Decoded(text, "utf-8", container="docx", rebuild=corrected)
+        if excel.WORKBOOK not in parts:
+            raise Malformed("a zip file, not text. Unpack it, or save it as text, DOCX or XLSX.")
+        text, note = excel.first_sheet(parts)
+    return Decoded(text, "utf-8", note=note and f"{path}: {note}", container="xlsx")
+
+
+def gunzipped(data: bytes, path: Path) -> bytes:
+    if not is_gzip(data):
+        return data
     chunks, size = [], 0
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:

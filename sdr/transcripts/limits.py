@@ -1,9 +1,11 @@
 """Bounds on input, far above real use, so that a wrong file is refused before it fills memory."""
 
-MAX_FILE_MEGABYTES = 256  # on disk, and again after gzip is undone
+MAX_FILE_MEGABYTES = 256  # on disk, and again after gzip or zip is undone
 MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 2**20
 MAX_LINES = 10_000_000
 MAX_WORDS = 20_000_000
 MAX_WORD_CHARACTERS = 1_000
 MAX_UNSPACED_CHARACTERS = 100_000  # Chinese or Thai: a whole paragraph is one source word
+MAX_ZIP_PARTS = 10_000
+MAX_CELLS = 50_000_000  # of a sheet, with the empty ones
 MAX_NESTING = 100  # of JSON and XML

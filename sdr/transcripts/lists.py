@@ -19,7 +19,7 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
     Of a table, the column headed "query" or "term" is taken, or else the first.
     """
     text = read_text(path, notes)
-    is_table = format_suffix(path) in (".csv", ".tsv") or "\t" in text.strip()
+    is_table = format_suffix(path) in (".csv", ".tsv", ".xlsx") or "\t" in text.strip()
     if hint := _SEPARATOR_HINT.match(text):
         text, separator = text[hint.end() :], hint[1]
     elif format_suffix(path) == ".csv":

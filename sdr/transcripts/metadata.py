@@ -1,20 +1,19 @@
-"""The optional table that gives recordings a title, a date, a programme, media and a record."""
+"""The optional file that gives recordings a title, a date, a programme, media and a record."""
 
-import datetime
 import re
 import unicodedata
 from collections.abc import Container, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from sdr.errors import InputError
+from sdr.transcripts.catalogues.entries import Catalogue, Metadata
 from sdr.transcripts.dates import date_in_name, is_day_first, parse_date
 from sdr.transcripts.decoding import read_text
-from sdr.transcripts.pieces import Malformed, quoted
+from sdr.transcripts.pieces import Malformed, faults_of, quoted
 from sdr.transcripts.sources import MEDIA_SUFFIX, format_suffix, recording_name
 from sdr.transcripts.spreadsheets import find_header, read_rows
 
-__all__ = ["Metadata", "date_in_name", "metadata_for", "read_metadata"]
+__all__ = ["Catalogue", "Metadata", "date_in_name", "metadata_for", "read_metadata"]
 
 _COLUMNS = {
     "recording": ("recording", "recordingid", "file", "filename", "transcript", "id"),
@@ -28,21 +27,15 @@ _NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "unknown"}
 LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
 
 
-@dataclass(frozen=True)
-class Metadata:
-    title: str | None = None
-    date: datetime.date | None = None
-    programme: str | None = None
-    media: str | None = None  # a path or a URL, as the table gives it
-    description: str | None = None  # the catalogue record, in free text
+def read_metadata(path: Path, notes: list[str] | None = None) -> Catalogue:
+    """Read a table, a podcast feed or PBCore, by recording. Warnings go to `notes`."""
+    text = read_text(path, notes)
+    with faults_of(path):
+        if not text.lstrip().startswith("<"):
+            return _read_table(text)
+        from sdr.transcripts.catalogues.feeds import read_feed  # a search does not need it
 
-
-def read_metadata(path: Path, notes: list[str] | None = None) -> dict[str, Metadata]:
-    """Read a CSV or TSV table, by recording. A guessed encoding is reported in `notes`."""
-    try:
-        return _read_table(read_text(path, notes))
-    except Malformed as fault:
-        raise InputError(fault.message_for(path)) from fault
+        return read_feed(text)
 
 
 def metadata_for(recording: str, table: Mapping[str, Metadata]) -> Metadata:
@@ -58,7 +51,9 @@ def row_name(recording: str, table: Container[str]) -> str:
     return next((key for key in keys if key in table), recording)
 
 
-def _read_table(text: str) -> dict[str, Metadata]:
+def _read_table(text: str) -> Catalogue:
+    from sdr.transcripts.catalogues.html_text import plain_description  # a search does not need it
+
     header = find_header(text, _COLUMNS["recording"])
     if header is None:
         raise Malformed(
@@ -73,7 +68,7 @@ def _read_table(text: str) -> dict[str, Metadata]:
         for line, cells in read_rows(text, header)
     ]
     day_first = is_day_first(row["date"] for _, row in rows)
-    table: dict[str, Metadata] = {}
+    table = Catalogue(field for field, name in columns.items() if name)
     for line, row in rows:
         if not row["recording"]:
             raise Malformed("a row without a recording. Name it or remove the row.", line)
@@ -83,7 +78,7 @@ def _read_table(text: str) -> dict[str, Metadata]:
             date=parse_date(row["date"], day_first, line) if has_date else None,
             programme=_tidy(row["programme"]),
             media=row["media"] or None,
-            description=row["description"] or None,
+            description=plain_description(row["description"]),
         )
         recording = _recording_id(row["recording"])
         if table.setdefault(recording, metadata) != metadata:

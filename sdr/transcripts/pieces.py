@@ -1,6 +1,7 @@
 """What a format's reader yields, and how that becomes a transcript."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain, repeat
 from math import nan
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sdr.errors import InputError
 from sdr.transcripts.alternatives import Alternatives, Entries
 from sdr.transcripts.model import Transcript
 
@@ -41,6 +43,14 @@ class Malformed(Exception):
 
     def message_for(self, path: Path) -> str:
         return f"{path}, line {self.line}: {self}" if self.line else f"{path}: {self}"
+
+
+@contextmanager
+def faults_of(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Malformed as fault:
+        raise InputError(fault.message_for(path)) from fault
 
 
 def line_at(text: str, offset: int) -> int:

@@ -1,13 +1,14 @@
 """From a file's bytes to its transcripts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sdr.errors import InputError
 from sdr.transcripts.annotations import mark_annotations
-from sdr.transcripts.decoding import decode, regular_lines
+from sdr.transcripts.decoding import Decoded, decode, gunzipped, regular_lines
 from sdr.transcripts.formats.document import Document
+from sdr.transcripts.formats.ebu_stl import is_stl, read_stl
 from sdr.transcripts.formats.table import FORMATS, Format, recognise, recognise_json
 from sdr.transcripts.limits import (
     MAX_LINES,
@@ -17,9 +18,21 @@ from sdr.transcripts.limits import (
 )
 from sdr.transcripts.loops import mask_loops
 from sdr.transcripts.model import Transcript
-from sdr.transcripts.pieces import Malformed, Piece, assemble, by_recording, line_at, quoted
+from sdr.transcripts.pieces import (
+    Malformed,
+    Piece,
+    assemble,
+    by_recording,
+    faults_of,
+    line_at,
+    quoted,
+)
 from sdr.transcripts.sources import Source, format_suffix
+from sdr.transcripts.speaker_labels import mark_speaker_labels
+from sdr.transcripts.unused_fields import unused_fields
 
+# Raise this when a reader changes what it makes of a file: archives then read theirs again.
+READERS_VERSION = 2
 INPUT_FORMATS = (*sorted(FORMATS), "json")  # "json" stands for whichever layout fits
 _LONG_WORD = re.compile(rf"(?<!\S)(\S{{{MAX_WORD_CHARACTERS}}})\S+")
 
@@ -37,32 +50,46 @@ def read_transcripts(
     data: bytes, source: Source, input_format: str | None = None, encoding: str | None = None
 ) -> Reading:
     """Read a file in any format, recognised by its content unless `input_format` names it."""
-    decoded = decode(data, source.path, encoding)
-    format, pieces = read_pieces(decoded.text, source, input_format)
-    notes = [decoded.note] if decoded.note else []
-    transcripts = []
-    for recording, own_pieces in by_recording(pieces, source.name).items():
-        transcript = assemble(recording, own_pieces, format.one_word_each)
-        mark_annotations(transcript)
-        if loops := mask_loops(transcript):
-            notes.append(_loop_note(source, transcript, loops))
-        transcripts.append(transcript)
+    data = gunzipped(data, source.path)
+    if is_stl(data) and input_format in (None, "stl"):
+        decoded, document, format = Decoded("", ""), Document("", ".stl"), FORMATS["stl"]
+        with faults_of(source.path):
+            pieces = read_stl(data, document.notes)
+    else:
+        decoded = decode(data, source.path, encoding)
+        suffix = ".tsv" if decoded.container == "xlsx" else format_suffix(source.path)
+        document = Document(regular_lines(decoded.text), suffix)
+        format, pieces = _read_document(document, source, input_format)
+    transcripts = [
+        assemble(recording, own_pieces, format.one_word_each)
+        for recording, own_pieces in by_recording(pieces, source.name).items()
+    ]
     if not any(any(transcript.words) for transcript in transcripts):
-        raise InputError(f"{source.path}: the transcript is empty. Remove it or transcribe again.")
-    return Reading(format.name, transcripts, notes)
+        raise InputError(f"{source.path}: {_without_words(document, format.name)}")
+    notes = [*document.notes, *(note for each in transcripts for note in _mark_speech(each))]
+    if input_format != "text":
+        notes += unused_fields(document, format.name, transcripts)
+    notes = [*filter(None, [decoded.note]), *(f"{source.path}: {note}" for note in notes)]
+    return Reading(_stored_name(format, decoded.container, input_format), transcripts, notes)
 
 
 def read_pieces(text: str, source: Source, input_format: str | None) -> tuple[Format, list[Piece]]:
     """The file's format and pieces, whose offsets refer to `text`."""
+    document = Document(regular_lines(text), format_suffix(source.path))
+    return _read_document(document, source, input_format)
+
+
+def _read_document(
+    document: Document, source: Source, input_format: str | None
+) -> tuple[Format, list[Piece]]:
     if input_format is not None and input_format not in INPUT_FORMATS:
         raise InputError(
             f"{source.path}: unknown format {quoted(input_format)}. "
             f"Choose one of {', '.join(INPUT_FORMATS)}."
         )
-    document = Document(regular_lines(text), format_suffix(source.path))
     if not document.head:
         return FORMATS["text"], []
-    try:
+    with faults_of(source.path):
         _check_count(document.text.count("\n"), MAX_LINES, "lines")
         if input_format == "json":
             format = recognise_json(document)
@@ -70,9 +97,57 @@ def read_pieces(text: str, source: Source, input_format: str | None) -> tuple[Fo
             format = FORMATS[input_format] if input_format else recognise(document)
         pieces = list(format.read(document))
         _check_words(pieces, document.text)
-    except Malformed as fault:
-        raise InputError(fault.message_for(source.path)) from fault
     return format, pieces
+
+
+def _stored_name(format: Format, container: str | None, input_format: str | None) -> str:
+    """An export must not take a Word or Excel file for the text inside it."""
+    if container is None:
+        return "text" if format.name == "docx" else format.name
+    is_prose = format.name in ("text", "turns") and input_format is None
+    if container == "xlsx" or is_prose or format.name == container:
+        return container
+    return f"{container}-{format.name}"
+
+
+def _mark_speech(transcript: Transcript) -> Iterator[str]:
+    """Clear `speech` for what nobody said. Yields warnings."""
+    mark_annotations(transcript)
+    if doubtful := mark_speaker_labels(transcript):
+        yield (
+            f"most lines begin like {quoted(doubtful[0] + ':')}, which was kept as speech. "
+            "If these are speakers, write their names in capitals."
+        )
+    if loops := mask_loops(transcript):
+        first = loops[0].start
+        yield (
+            "the recogniser looped, first on "
+            f"{quoted(' '.join(transcript.words[first : first + 8]))} at word {first}. "
+            f"{sum(map(len, loops))} repeated words are not searched."
+        )
+
+
+def _without_words(document: Document, format: str) -> str:
+    """A file with text in it is never called empty."""
+    if document.is_json and (phrase := max(_strings(document.values), key=len, default="").strip()):
+        return (
+            f"no speech was found where {format} JSON has it, though the file holds "
+            f"{quoted(phrase)}. If that is speech, name its field 'text', or export it as SRT."
+        )
+    if document.is_json or document.head.split() in ([], ["WEBVTT"]):
+        return "the transcript is empty. Check that the recogniser finished, or transcribe again."
+    return (
+        f"no speech was found in it as {format}. If it is in another format, "
+        "name that with --input-format."
+    )
+
+
+def _strings(value: object) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _strings(inner)
+    elif isinstance(value, str):
+        yield value
 
 
 def _check_count(count: int, limit: int, things: str) -> None:
@@ -96,12 +171,3 @@ def _check_words(pieces: Sequence[Piece], text: str) -> None:
                     "Check that this is a transcript.",
                     line_at(text, offset) if offset >= 0 else None,
                 )
-
-
-def _loop_note(source: Source, transcript: Transcript, loops: list[range]) -> str:
-    first = loops[0].start
-    return (
-        f"{source.path}: the recogniser looped, first on "
-        f"{quoted(' '.join(transcript.words[first : first + 8]))} at word {first}. "
-        f"{sum(map(len, loops))} repeated words are not searched."
-    )

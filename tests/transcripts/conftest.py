@@ -1,5 +1,10 @@
+import io
+import struct
+import zipfile
+from itertools import groupby
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from sdr.errors import InputError
@@ -61,3 +66,98 @@ def refusal(reading):
         return str(caught.value)
 
     return refusal
+
+
+@pytest.fixture(scope="session")
+def turns(read):
+    """A file's speech, as (start, speaker, text) wherever one of the first two changes."""
+
+    def turns(*arguments):
+        t = read(*arguments)
+        starts = [None if start != start else round(start, 2) for start in t.starts.tolist()]
+        said = groupby(t.speech.nonzero()[0], lambda i: (starts[i], t.speakers[i]))
+        return [(*key, " ".join(t.words[i] for i in words)) for key, words in said]
+
+    return turns
+
+
+@pytest.fixture(scope="session")
+def zipped():
+    def zipped(parts):
+        data = io.BytesIO()
+        with zipfile.ZipFile(data, "w") as package:
+            for name, part in parts.items():
+                package.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+        return data.getvalue()
+
+    return zipped
+
+
+@pytest.fixture(scope="session")
+def docx(zipped):
+    """A Word document with this XML as its body, in which `{words}` stands for a run."""
+
+    def docx(body):
+        body = body.replace("{", "<w:r><w:t>").replace("}", "</w:t></w:r>")
+        return zipped({"word/document.xml": f"<w:document><w:body>{body}</w:body></w:document>"})
+
+    return docx
+
+
+@pytest.fixture(scope="session")
+def xlsx():
+    """A workbook with a sheet for each list of rows."""
+
+    def xlsx(*sheets):
+        book, data = openpyxl.Workbook(), io.BytesIO()
+        for rows in sheets:
+            sheet = book.create_sheet()  # after the first, which stays empty
+            for row in rows:
+                sheet.append(row)
+        book.save(data)
+        return data.getvalue()
+
+    return xlsx
+
+
+@pytest.fixture(scope="session")
+def scc():
+    """SCC from lines of a timecode, then codes as numbers and text as strings."""
+
+    def pairs(part):
+        if isinstance(part, int):
+            return f"{part:04x} {part:04x}"
+        return (part + "\0" * (len(part) % 2)).encode().hex(" ", 2)
+
+    def scc(*lines):
+        rows = (f"{time}\t{' '.join(map(pairs, parts))}" for time, *parts in lines)
+        return "Scenarist_SCC V1.0\n\n" + "\n\n".join(rows) + "\n"
+
+    return scc
+
+
+@pytest.fixture(scope="session")
+def stl():
+    """EBU STL from blocks of a second after 10:00:00, text, an extension number and a flag."""
+
+    def block(second, text, extension=0xFF, is_comment=False):
+        times = 10, 0, second, 0, 10, 0, second + 2, 0
+        return struct.pack("<3xBx8B2x?", extension, *times, is_comment) + text.ljust(112, b"\x8f")
+
+    def stl(*blocks, table=b"00", start=b"10000000"):
+        header = (b"850STL25.011" + table).ljust(256) + start
+        return header.ljust(1024) + b"".join(block(*each) for each in blocks)
+
+    return stl
+
+
+@pytest.fixture(scope="session")
+def built_samples(docx, xlsx, scc, stl):
+    """Those that would be unreadable as files in the samples folder."""
+    popped = "00:00:01;00", 0x9420, 0x9470, "Talks in Khartoum", 0x942F
+    return {
+        "a.docx": docx("<w:p>{Ann Lee  0:01}<w:br/>{Talks in Khar}{toum}</w:p>"),
+        "a.xlsx": xlsx([["start", "speaker", "text"], [1, "Ann", "Talks in Khartoum"]]),
+        "a.scc": scc(popped, ("00:00:04;00", 0x942C)).encode(),
+        "a.stl": stl((1, b"Talks in\x8aKhartoum"), (4, b"Jos\xc2e")),
+    }

@@ -14,21 +14,31 @@ EXPECTED = {
     "assemblyai.json": ("assemblyai", OWN_TIMES, 0.5, "A", "B"),
     "aws.json": ("aws", OWN_TIMES, 0.5, "spk_0", "spk_1"),
     "azure.json": ("azure", OWN_TIMES, 0.5, "1", "2"),
+    "captions.ass": ("ass", CUE_TIMES, nan, "Ann", "Bo"),
+    "captions.sbv": ("sbv", CUE_TIMES, nan, None, None),
+    "captions.smi": ("sami", CUE_TIMES, nan, "Ann", "Bo"),
     "captions.srt": ("srt", CUE_TIMES, nan, None, None),
     "captions.ttml": ("ttml", CUE_TIMES, nan, "Ann", "Bo"),
     "captions.vtt": ("vtt", CUE_TIMES, nan, "Ann", "Bo"),
+    "clams.mmif": ("mmif", OWN_TIMES, nan, None, None),
     "deepgram.json": ("deepgram", OWN_TIMES, 0.5, "0", "1"),
+    "elevenlabs.json": ("elevenlabs", OWN_TIMES, 0.5, "speaker_0", "speaker_1"),
     "google.json": ("google", OWN_TIMES, 0.5, "1", "2"),
+    "hugging-face.json": ("hugging-face", OWN_TIMES, nan, None, None),
+    "ibm.json": ("ibm", OWN_TIMES, 0.5, "0", "1"),
     "kaldi.txt": ("kaldi", NO_TIMES, nan, None, None),
+    "nemo.jsonl": ("nemo", CUE_TIMES, nan, None, None),
     "network.mesh": ("mesh", OWN_TIMES, 0.5, None, None),
     "network.sau": ("sausages", NO_TIMES, 0.5, None, None),
     "plain.txt": ("text", NO_TIMES, nan, None, None),
+    "podcast.json": ("podcast", CUE_TIMES, nan, "Ann", "Bo"),
     "records.jsonl": ("jsonl", CUE_TIMES, nan, "Ann", "Bo"),
     "rev.json": ("rev", OWN_TIMES, 0.5, "0", "1"),
     "segments.stm": ("stm", CUE_TIMES, nan, "Ann", "Bo"),
     "speechmatics-v1.json": ("speechmatics", OWN_TIMES, 0.5, "F1", "M1"),
     "speechmatics.json": ("speechmatics", OWN_TIMES, 0.5, "S1", "S2"),
     "table.csv": ("csv", CUE_TIMES, nan, "Ann", "Bo"),
+    "turns.txt": ("turns", CUE_TIMES, nan, "Ann", "Bo"),
     "utterances.trn": ("trn", NO_TIMES, nan, None, None),
     "vosk.json": ("vosk", OWN_TIMES, 0.5, None, None),
     "whisper-cpp.json": ("whisper-cpp", OWN_TIMES, 0.5, None, None),
@@ -58,7 +68,8 @@ SAVED_AS = {
 
 def test_every_format_has_a_sample(samples):
     assert samples.keys() == EXPECTED.keys()
-    assert {expected[0] for expected in EXPECTED.values()} | {"sdr", "nbest"} == FORMATS.keys()
+    built_by_tests = {"sdr", "nbest", "scc", "stl", "docx"}
+    assert {expected[0] for expected in EXPECTED.values()} | built_by_tests == FORMATS.keys()
 
 
 @pytest.mark.parametrize("name", EXPECTED)

@@ -1,4 +1,6 @@
+import io
 import json
+import zipfile
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -113,22 +115,40 @@ def read_or_refuse(reading, data, name):
                 rewrite_source(data, Source(Path(name), "show"), result.format, changes)
 
 
-@settings(max_examples=600)
+def damage(data, content):
+    for _ in range(data.draw(st.integers(1, 3))):
+        start, new = data.draw(st.integers(0, len(content))), data.draw(debris)
+        lost = data.draw(st.sampled_from([0, 1, 5, 40, 10_000, len(new)]))
+        content = content[:start] + new + content[start + lost :]
+    return content
+
+
+@settings(max_examples=800)
 @given(data=st.data())
 def test_damaged_bytes(data, samples, reading):
     name = data.draw(st.sampled_from(list(samples)))
-    damaged = samples[name]
-    for _ in range(data.draw(st.integers(1, 3))):
-        start = data.draw(st.integers(0, len(damaged)))
-        lost = data.draw(st.sampled_from([0, 1, 5, 40, 10_000]))
-        damaged = damaged[:start] + data.draw(debris) + damaged[start + lost :]
-    read_or_refuse(reading, damaged, name)
+    read_or_refuse(reading, damage(data, samples[name]), name)
+
+
+@settings(max_examples=240)
+@given(data=st.data())
+def test_damaged_captions_and_office_files(data, built_samples, reading, zipped):
+    name = data.draw(st.sampled_from(list(built_samples)))
+    whole = built_samples[name]
+    if name.endswith("x") and data.draw(st.booleans()):  # a part inside a sound zip file
+        with zipfile.ZipFile(io.BytesIO(whole)) as package:
+            parts = {part: package.read(part) for part in package.namelist()}
+        part = data.draw(st.sampled_from(sorted(parts)))
+        read_or_refuse(reading, zipped(parts | {part: damage(data, parts[part])}), name)
+    else:
+        read_or_refuse(reading, damage(data, whole), name)
 
 
 @settings(max_examples=400)
 @given(data=st.data())
 def test_json_with_a_value_of_the_wrong_kind(data, samples, reading):
-    names = [name for name in samples if name.endswith((".json", ".json3")) and name != "vosk.json"]
+    suffixes = ".json", ".json3", ".mmif"
+    names = [name for name in samples if name.endswith(suffixes) and name != "vosk.json"]
     name = data.draw(st.sampled_from(names))
     root = json.loads(samples[name])
     parent, key = data.draw(st.sampled_from(list(places_in(root))))

@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pytest
 
 
 def timed(transcript):
@@ -113,3 +114,148 @@ def test_a_speaker_number_with_a_point_is_the_same_speaker(read):
 
 def test_half_a_surrogate_pair_can_still_be_stored(read):
     assert read('{"text": "a\\ud83d b"}').words == ["a\ufffd", "b"]
+
+
+def word(text, start, **more):
+    return {"word": text, "text": text, "start": start, "end": start + 0.5, **more}
+
+
+def google_side(channel, *words):
+    listed = [{"word": w, "startTime": f"{at}s", "endTime": f"{at + 0.5}s"} for w, at in words]
+    return {"channelTag": channel, "alternatives": [{"words": listed}]}
+
+
+LEFT, RIGHT = [("where", 1), ("thanks", 20)], [("here", 10)]
+SIDES = list(enumerate([LEFT, RIGHT], 1))
+IN_TURN = [(channel, text, at) for channel, side in SIDES for text, at in side]
+CHANNELS = {
+    "aws": {
+        "results": {
+            "items": [
+                {
+                    "channel_label": c,
+                    "start_time": at,
+                    "end_time": at + 1,
+                    "alternatives": [{"content": w}],
+                }
+                for c, w, at in IN_TURN
+            ]
+        }
+    },
+    "deepgram": {
+        "results": {
+            "channels": [
+                {"alternatives": [{"words": [word(*w) for w in side]}]} for _, side in SIDES
+            ]
+        }
+    },
+    "google": {"results": [google_side(channel, *side) for channel, side in SIDES]},
+    "azure": {
+        "recognizedPhrases": [
+            {"channel": c, "offset": f"PT{at}S", "duration": "PT1S", "nBest": [{"display": w}]}
+            for c, w, at in IN_TURN
+        ]
+    },
+    "elevenlabs": {
+        "transcripts": [{"words": [word(*w, type="word") for w in side]} for _, side in SIDES]
+    },
+    "assemblyai": {
+        "words": [word(w, at * 1000, channel=c, end=at * 1000 + 500) for c, w, at in IN_TURN]
+    },
+    "speechmatics": {
+        "results": [
+            {"channel": c, "start_time": at, "end_time": at + 1, "alternatives": [{"content": w}]}
+            for c, w, at in IN_TURN
+        ]
+    },
+}
+
+
+@pytest.mark.parametrize("format", CHANNELS)
+def test_channels_take_turns(format, turns, reading):
+    first, second, third = turns(json.dumps(CHANNELS[format]))
+    assert [turn[::2] for turn in (first, second, third)] == [
+        (1, "where"),
+        (10, "here"),
+        (20, "thanks"),
+    ]
+    assert first[1] == third[1] != second[1]
+    assert reading(json.dumps(CHANNELS[format])).format == format
+
+
+def test_mono_saved_as_stereo_counts_once(turns):
+    results = [google_side(channel, *RIGHT) for channel in (1, 2)]
+    assert turns(json.dumps({"results": results})) == [(10, None, "here")]
+
+
+SEGMENT = {"start": 61, "end": 62, "speaker": "A", "text": "war"}
+IN_MILLISECONDS = SEGMENT | {"start": 61_000, "end": 62_000}
+CHUNK = {"timestamp": [61, None], "text": " war"}
+IBM = {"results": [{"final": True, "alternatives": [{"timestamps": [["war", 61, 62]]}]}]}
+IBM_LABELS = {"speaker_labels": [{"from": 61, "to": 62, "speaker": "A"}]}
+LIVE = {"channel": {"alternatives": [{"words": [word("war", 61, speaker="A")]}]}}
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        [IN_MILLISECONDS],
+        {"segments": [IN_MILLISECONDS]},
+        {"id": "x", "sentences": [IN_MILLISECONDS]},
+        {"status": "done", "output": {"segments": [SEGMENT]}},
+        {"result": {"transcription": {"utterances": [SEGMENT]}}},
+        {"text": "war", "entities": [{"text": "x"}], "utterances": [SEGMENT]},
+        {"segments": [{"startTime": "1:01", "speaker_id": "A", "text": "war"}]},
+        {"segments": [{"start_ms": 61_000, "speaker": {"name": "A"}, "content": "war"}]},
+        {"text": " war", "chunks": [CHUNK], "speakers": [CHUNK | {"speaker": "A"}]},
+        [CHUNK | {"speaker": "A"}],
+        {"id": "job", "results": [IBM | IBM_LABELS]},
+        [
+            {"results": [{"final": False, "alternatives": [{"transcript": "wore"}]}]},
+            IBM,
+            IBM_LABELS,
+        ],
+        [LIVE | {"is_final": False}, LIVE | {"is_final": True}, {"type": "Metadata"}],
+        {"Transcript": [{"Content": "war", "BeginOffsetMillis": 61_000, "ParticipantRole": "A"}]},
+        {
+            "SpeakerId": "A",
+            "NBest": [{"Display": "war", "Words": [{"Word": "war", "Offset": 61e7}]}],
+        },
+        {"pred_text": "war", "offset": 60, "speaker": "A", "word": [word("war", 1)]},
+        {"monologues": [{"speaker_name": "A", "elements": [{"value": "war", "timestamp": 61}]}]},
+        {
+            "words": [
+                word("war", 61, type="word", speaker_id="A"),
+                word("(a bell)", 62, type="audio_event"),
+            ]
+        },
+    ],
+)
+def test_options_and_wrappers_keep_time_and_speaker(value, turns, reading):
+    assert turns(json.dumps(value)) == [(61, "A", "war")]
+    assert reading(json.dumps(value)).notes == []
+
+
+def test_google_without_word_times_uses_the_ends_of_results(read):
+    results = [
+        {"alternatives": [{"transcript": "war"}], "resultEndTime": end} for end in ("4s", "9s")
+    ]
+    assert timed(read(json.dumps({"results": results}))) == [("war", 0, 4), ("war", 4, 9)]
+
+
+def test_a_google_batch_holds_a_recording_for_each_file(reading, refusal):
+    file = {"inlineResult": {"transcript": {"results": [google_side(1, *RIGHT)]}}}
+    batch = {"done": True, "response": {"results": {"gs://b/a.wav": file, "gs://b/c.wav": file}}}
+    assert [each.recording for each in reading(json.dumps(batch)).transcripts] == ["a", "c"]
+    elsewhere = {"results": {"gs://b/a.wav": {"uri": "gs://b/a.json"}}}
+    assert "Cloud Storage" in refusal(json.dumps(elsewhere))
+
+
+def test_whisper_cpp_with_more_pieces_than_words(read):
+    parts = [{"text": text, "offsets": {}} for text in [" cor", "mor", "ant", "."]]
+    assert read(json.dumps({"transcription": parts})).words == ["cormorant."]
+
+
+def test_hugging_face_times_that_start_again(read):
+    chunks = [{"timestamp": times, "text": " a b"} for times in ([0, 28], [0, 5], [5, 9])]
+    assert read(json.dumps({"chunks": chunks})).starts.tolist()[::2] == [0, 28, 33]

@@ -62,3 +62,16 @@ def test_a_recording_column_divides_a_table(reading):
 
 def test_a_cell_may_hold_a_whole_programme(read):
     assert len(read("text\n" + " ".join(map(str, range(40_000))), "a.csv").words) == 40_000
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "seconds"),
+    [
+        ("00:00:01:12", "00:00:02:24", 1.48),
+        ("00:00:01:12", "00:00:02:29", 1.4),
+        ("00;10;00;00", "00;10;01;00", 600),
+    ],
+)
+def test_frame_timecodes(start, end, seconds, turns):
+    table = f'"Speaker Name","Start Time","End Time","Text"\nAnn,{start},{end},war\n'
+    assert turns(table) == [(seconds, "Ann", "war")]

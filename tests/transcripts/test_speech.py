@@ -40,3 +40,36 @@ def test_a_loop_counts_once_and_is_reported(separator, reading, spoken):
 )
 def test_ordinary_repetition_is_speech(text, spoken):
     assert spoken(text) == text.strip()
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        (
+            ["narrator: WAR.", "THE TALKS COVERED:", "narrator: OIL."],
+            [("narrator", "WAR. THE TALKS COVERED: OIL.")],
+        ),
+        (
+            ["Ann Lee: a", "Bo (he/him): b", "Ann Lee: c", "Cy Marsh: d", "ed's iPad: e"],
+            [
+                ("Ann Lee", "a"),
+                ("Bo (he/him)", "b"),
+                ("Ann Lee", "c"),
+                ("Cy Marsh", "d"),
+                (None, "ed's iPad: e"),
+            ],
+        ),
+        (
+            ["ANN: a", "b", "c", "d", "Gil: e", "f"],
+            [("ANN", "a b c d"), (None, "Gil: e f")],
+        ),
+        (["Question: a", "b", "Question: c"], [(None, "Question: a b Question: c")]),
+        (["so", "Sudan: a", "b", "c", "Sudan: d"], [(None, "so Sudan: a b c Sudan: d")]),
+        (["BREAKING NEWS: war", "NATO:"], [(None, "BREAKING NEWS: war NATO:")]),
+        (["Dr. Lee: a. MAN: b", "Dr. Lee: c"], [("Dr. Lee", "a."), ("MAN", "b"), ("Dr. Lee", "c")]),
+        (["ANN: a.", "- b."], [("ANN", "a."), (None, "- b.")]),
+        (["(speaker 0) a", "[SPEAKER_01] b"], [("speaker 0", "a"), ("SPEAKER_01", "b")]),
+    ],
+)
+def test_no_speech_is_lost_to_a_label_and_no_speaker_is_wrong(lines, expected, turns):
+    assert [turn[1:] for turn in turns("\n".join(lines))] == expected

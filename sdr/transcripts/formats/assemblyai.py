@@ -1,7 +1,10 @@
-"""AssemblyAI's transcript, timed in milliseconds."""
+"""AssemblyAI's transcript, timed in milliseconds.
 
-from collections.abc import Iterator
+Source: assemblyai/types.py in its Python SDK. Lists of its utterances, sentences or paragraphs are
+read as records.
+"""
 
+from sdr.transcripts.formats.channels import by_channel, merge_channels
 from sdr.transcripts.formats.nodes import Node
 from sdr.transcripts.pieces import Piece
 
@@ -13,15 +16,23 @@ def is_assemblyai(root: Node) -> bool:
     return has_whole_times and root.peek("words", 0, "text") is not None and not root.has("start")
 
 
-def read_assemblyai(root: Node) -> Iterator[Piece]:
-    words = root.children("words")
-    if not words:
-        yield Piece(root.text("text"))
+def read_assemblyai(root: Node) -> list[Piece]:
+    turns = root.children("utterances")
+    # Speaker identification puts its names on the utterances.
+    speaker_at = {
+        (word.name("channel"), word.number("start")): turn.name("speaker")
+        for turn in turns
+        for word in turn.children("words")
+    }
+    words = root.children("words") or [
+        word for turn in turns for word in turn.children("words") or [turn]
+    ]
+    pieces = []
     for word in words:
-        yield Piece(
-            word.text("text"),
-            word.number("start") / 1000,
-            word.number("end") / 1000,
-            speaker=word.name("speaker", "channel"),
-            confidence=word.number("confidence"),
+        channel, start = word.name("channel"), word.number("start")
+        speaker = speaker_at.get((channel, start)) or word.name("speaker")
+        times, confidence = (start / 1000, word.number("end") / 1000), word.number("confidence")
+        pieces.append(
+            (channel, Piece(word.text("text"), *times, speaker=speaker, confidence=confidence))
         )
+    return merge_channels(by_channel(pieces)) or [Piece(root.text("text"))]

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from sdr.transcripts.formats.nodes import Node, parse_values
 
 _HEAD_CHARACTERS = 20_000
 _JSON = re.compile(r'(\[\s*)?\{\s*["}]|\[\s*\]\s*$')  # prose may begin with "[MUSIC]"
+_WRAPPERS = ("response", "output", "result", "data", "transcription", "transcript", "prediction")
+_CONTENTS = ("text", "segments", "results")
 _VISIBLE = re.compile(r"\S")
 
 
@@ -16,6 +18,7 @@ _VISIBLE = re.compile(r"\S")
 class Document:
     text: str  # lines end in "\n", perhaps after a space
     suffix: str  # lower-case, with its point
+    notes: list[str] = field(default_factory=list)  # a reader's warnings, without the file's name
 
     @cached_property
     def head(self) -> str:
@@ -34,9 +37,10 @@ class Document:
 
     @cached_property
     def records(self) -> list[Node]:
-        """The JSON objects at the top level, or in a list there."""
+        """The JSON objects at the top level, or in a list there, out of any job's wrapper."""
         items = [item for v in self.values for item in (v if isinstance(v, list) else [v])]
-        return [Node(item, f"[{i}]" if len(items) > 1 else "") for i, item in enumerate(items)]
+        places = (f"[{i}]" if len(items) > 1 else "" for i in range(len(items)))
+        return list(map(_unwrapped, map(Node, items, places)))
 
     def first_lines(self, comment: str | tuple[str, ...] = ()) -> list[str]:
         """The lines of the head, trimmed, without blank ones and comments."""
@@ -52,3 +56,12 @@ class Document:
             if (visible := line.lstrip()) and not visible.startswith(comment):
                 yield number, offset, line
             offset += len(line) + 1
+
+
+def _unwrapped(node: Node) -> Node:
+    """A service may return the transcript as one field, beside the job's id and status."""
+    while key := next((key for key in _WRAPPERS if isinstance(node.peek(key), dict)), None):
+        if node.has(*_CONTENTS) or any(isinstance(node.peek(key), list | str) for key in _WRAPPERS):
+            break
+        node = node.child(key)
+    return node

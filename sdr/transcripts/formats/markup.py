@@ -12,6 +12,7 @@ _MARKUP = re.compile(
     rf"""<(?P<time>{STAMP})>
       | <v(?:\.[^\s<>]*)?[ \t]++(?P<voice>[^<>\n]*)>
       | (?P<voice_end></v>)
+      | \0+                                               # what `masked` has hidden
       | <rt>[^<]*(?:</rt>)?                               # a reading aid above the text
       | (?P<space><br[ ]?/?>|(?-i:\\[Nh]))
       | </?(?:[bcisuv]|em|font|lang|ruby|span|strong)(?:[. \t][^<>\n]{{0,200}})?>
@@ -25,6 +26,19 @@ _DIRECTION_MARKS = "\u200e\u200f"
 
 def plain_text(markup: str) -> str:
     return _MARKUP.sub(_shown, markup)
+
+
+def masked(cue: Piece, hidden: re.Pattern[str]) -> Piece:
+    """A cue in another format's markup. A match is hidden, or is a space if its group is named so.
+
+    Every character keeps its offset, so that a correction can be put into the file.
+    """
+
+    def mask(match: re.Match[str]) -> str:
+        return (" " if match.lastgroup == "space" else "\0").ljust(len(match[0]), "\0")
+
+    markup = hidden.sub(mask, cue.text)
+    return cue._replace(text=plain_text(markup), markup=markup)
 
 
 def escape_vtt(text: str) -> str:

@@ -44,9 +44,16 @@ class Node:
     def children(self, *keys: str) -> list["Node"]:
         key, value = self._find(keys)
         place = self._place_of(key)
-        if not isinstance(value, list | None):
-            raise _unexpected(place, value, "a list")
-        return [Node(item, f"{place}[{i}]") for i, item in enumerate(value or ())]
+        return [Node(item, f"{place}[{i}]") for i, item in enumerate(_listed(value, place))]
+
+    def row(self, key: str, *names: str) -> "Node":
+        """A list of values as an object, with a name for each place in it."""
+        return _named(self.fields.get(key), names, self._place_of(key))
+
+    def rows(self, key: str, *names: str) -> list["Node"]:
+        """A list of such lists."""
+        rows = _listed(self.fields.get(key), self._place_of(key))
+        return [_named(row, names, f"{self._place_of(key)}[{i}]") for i, row in enumerate(rows)]
 
     def best(self, *keys: str) -> "Node":
         """The first of a list of alternatives, or an empty object."""
@@ -116,6 +123,16 @@ def _check_nesting(value: object) -> None:
         if not level:
             return
     raise Malformed(_TOO_DEEP)
+
+
+def _listed(value: object, place: str) -> list[object]:
+    if not isinstance(value, list | None):
+        raise _unexpected(place, value, "a list")
+    return value or []
+
+
+def _named(value: object, names: tuple[str, ...], place: str) -> Node:
+    return Node(dict(zip(names, _listed(value, place), strict=False)), place)
 
 
 def _unexpected(place: str, value: object, kind: str) -> Malformed:

@@ -1,4 +1,7 @@
-"""Rev's JSON: monologues of words and punctuation."""
+"""Rev's JSON: monologues of words and punctuation, from its recogniser or its typists.
+
+Source: models/asynchronous/transcript.py in the Rev AI Python SDK.
+"""
 
 from collections.abc import Iterator
 
@@ -13,14 +16,24 @@ def is_rev(root: Node) -> bool:
 
 def read_rev(root: Node) -> Iterator[Piece]:
     for monologue in root.children("monologues"):
-        name = monologue.child("speaker_info").name("display_name")
+        name = monologue.child("speaker_info").name("display_name") or monologue.name(
+            "speaker_name"
+        )
         yield from join_fragments(
             Piece(
-                ("" if element.text("type") == "punct" else " ") + element.text("value"),
-                element.number("ts"),
-                element.number("end_ts"),
+                _text(element),
+                element.number("ts", "timestamp"),
+                element.number("end_ts", "end_timestamp"),
                 speaker=name or monologue.name("speaker"),
                 confidence=element.number("confidence"),
+                speech=element.text("type") not in ("unknown", "tag"),
             )
             for element in monologue.children("elements")
         )
+
+
+def _text(element: Node) -> str:
+    """The typists' files give punctuation the type of a word."""
+    value = element.text("value")
+    is_mark = element.text("type") == "punct" or not value.strip(" .,?!;:")
+    return value if is_mark else " " + value

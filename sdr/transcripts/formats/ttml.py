@@ -1,17 +1,16 @@
-"""TTML, also known as DFXP, and its profiles such as EBU-TT and IMSC."""
+"""TTML, also known as DFXP, and its profiles such as IMSC and EBU-TT (EBU Tech 3350)."""
 
 import re
 from dataclasses import dataclass
-from html.entities import html5
 from math import isnan, nan
-from typing import NoReturn
-from xml.parsers import expat
 
 from sdr.transcripts.formats.clock import STAMP, stamp_seconds
 from sdr.transcripts.formats.document import Document
+from sdr.transcripts.formats.timecodes import TIMECODE, frame_count, from_programme_start
+from sdr.transcripts.formats.unreadable import advice_on_markup
 from sdr.transcripts.formats.word_times import join_fragments
-from sdr.transcripts.limits import MAX_NESTING
-from sdr.transcripts.pieces import Malformed, Piece, quoted
+from sdr.transcripts.pieces import Piece, quoted
+from sdr.transcripts.safe_xml import XmlWalker
 
 _XML = re.compile(r"<(\?xml|!doctype|!--|html[\s>]|(\w+:)?tt[\s>])", re.IGNORECASE)
 _WITH_FRAMES = re.compile(r"(\d{1,4}:\d\d:\d\d)[:;](\d{1,4})(?:\.\d+)?")
@@ -24,7 +23,12 @@ def is_xml(document: Document) -> bool:
 
 
 def read_ttml(document: Document) -> list[Piece]:
-    return join_fragments(_Reader(document.text).read())
+    reader = _Reader()
+    reader.walk(document.text)
+    words = join_fragments(reader.fragments)
+    if reader.programme_start is None and reader.frame_rate is None:
+        return words
+    return from_programme_start(words, reader.programme_start, document.notes)
 
 
 @dataclass
@@ -38,43 +42,25 @@ class _Element:
     next_begin: float | None = None  # set if the children follow one another
 
 
-class _Reader:
-    """Walks the document once, with the open elements on a stack."""
+class _Reader(XmlWalker):
+    """Keeps the open elements on a stack."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text.lstrip()  # nothing may come before the declaration
-        self.skipped_lines = text.count("\n", 0, len(text) - len(self.text))
-        self.parser = expat.ParserCreate()
+    def __init__(self) -> None:
+        super().__init__()
         self.open = [_Element("", 0, nan)]
         self.seconds_in = {"h": 3600.0, "m": 60.0, "s": 1.0, "": 1.0, "ms": 0.001}
+        self.frame_rate: int | None = None  # set if times are SMPTE labels, which count frames
+        self.drops_frames = False
+        self.programme_start: float | None = None
         self.agents: dict[str, str] = {}
         self.paragraph = 0
         self.fragments: list[Piece] = []
 
-    def read(self) -> list[Piece]:
-        parser = self.parser
-        parser.buffer_text = True
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._characters
-        # Expat fetches nothing unless it is given a handler for that, and it is given none.
-        parser.EntityDeclHandler = self._refuse_entity
-        parser.UseForeignDTD(True)  # so that "&nbsp;" is skipped, and is no error
-        parser.SkippedEntityHandler = self._named_character
-        try:
-            parser.Parse(self.text, True)
-        except expat.ExpatError as error:
-            self._fail(f"broken XML ({expat.ErrorString(error.code)}). Mend it or copy it again.")
-        return self.fragments
-
-    def _start(self, tag: str, qualified: dict[str, str]) -> None:
-        name, parent = tag.rpartition(":")[2], self.open[-1]
-        attributes = {key.rpartition(":")[2]: value for key, value in qualified.items()}
-        if len(self.open) > MAX_NESTING:
-            self._fail(f"XML nested deeper than the limit of {MAX_NESTING}. Check the file.")
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        parent = self.open[-1]
         if len(self.open) == 1:
             if name != "tt":
-                self._fail(f"{quoted(name)} markup, not TTML. Save it as plain text or captions.")
+                self.fail(f"{quoted(name)} markup, not TTML. {advice_on_markup(name)}")
             self._set_rates(attributes)
         origin = parent.begin if parent.next_begin is None else parent.next_begin
         begin = origin + self._seconds(attributes.get("begin", "0"))
@@ -95,19 +81,21 @@ class _Reader:
         self.open.append(element)
         self.paragraph += name == "p"
         if name in ("p", "br"):
-            self._characters(" ")
+            self.characters(" ")
 
-    def _end(self, _: str) -> None:
+    def end(self, name: str) -> None:
         element = self.open.pop()
         if self.open[-1].next_begin is not None and element.is_shown and not isnan(element.end):
             self.open[-1].next_begin = element.end
 
-    def _characters(self, text: str) -> None:
+    def characters(self, text: str) -> None:
         element = self.open[-1]
         if element.is_shown:
             start = element.begin if element.is_timed else nan
             speaker = self.agents.get(element.speaker or "", element.speaker)
             self.fragments.append(Piece(text, start, element.end, self.paragraph, speaker=speaker))
+        elif element.name == "documentStartOfProgramme" and text.strip():
+            self.programme_start = self._seconds(text)
         elif element.name == "name" and element.speaker and text.strip():
             self.agents.setdefault(element.speaker, " ".join(text.split()))
 
@@ -115,11 +103,14 @@ class _Reader:
         def rates(name: str, default: str) -> list[int]:
             values = attributes.get(name, default).split()
             if len(values) != len(default.split()) or not all(map(_RATE.fullmatch, values)):
-                self._fail(f"{quoted(attributes[name])} is no {name}. Give it as {default!r} is.")
+                self.fail(f"{quoted(attributes[name])} is no {name}. Give it as {default!r} is.")
             return list(map(int, values))
 
         numerator, denominator = rates("frameRateMultiplier", "1 1")
         frame = denominator / numerator / rates("frameRate", "30")[0]
+        if attributes.get("timeBase") == "smpte":
+            self.frame_rate = rates("frameRate", "30")[0]
+            self.drops_frames = attributes.get("dropMode", "nonDrop") != "nonDrop"
         ticks_are_frames = "frameRate" in attributes and "tickRate" not in attributes
         self.seconds_in |= {
             "f": frame,
@@ -130,19 +121,10 @@ class _Reader:
         time = time.strip()
         if re.fullmatch(STAMP, time):
             return stamp_seconds(time)
+        if self.frame_rate and re.fullmatch(TIMECODE, time):
+            return frame_count(time, self.frame_rate, self.drops_frames) * self.seconds_in["f"]
         if match := _WITH_FRAMES.fullmatch(time):
             return stamp_seconds(match[1]) + int(match[2]) * self.seconds_in["f"]
         if not (match := _WITH_UNIT.fullmatch(time)):
-            self._fail(f"{quoted(time)} is not a time. Write it as 00:00:01.500 or 1.5s.")
+            self.fail(f"{quoted(time)} is not a time. Write it as 00:00:01.500 or 1.5s.")
         return float(match[1]) * self.seconds_in[match[2]]
-
-    def _named_character(self, name: str, _: bool) -> None:
-        if f"{name};" not in html5:
-            self._fail(f"the entity {quoted(name)} is unknown. Write out its text.")
-        self._characters(html5[f"{name};"])
-
-    def _refuse_entity(self, name: str, *_: object) -> None:
-        self._fail(f"declares the entity {quoted(name)}, and sdr expands none. Write out its text.")
-
-    def _fail(self, message: str) -> NoReturn:
-        raise Malformed(message, self.parser.CurrentLineNumber + self.skipped_lines)

@@ -1,4 +1,7 @@
-"""Vosk: one JSON object for each utterance, printed one after another or kept in a list."""
+"""Vosk: one JSON object for each utterance, printed one after another or kept in a list.
+
+Source: src/recognizer.cc in vosk-api.
+"""
 
 from collections.abc import Iterator
 
@@ -19,8 +22,11 @@ def read_vosk(document: Document) -> Iterator[Piece]:
     for number, record in enumerate(document.records):
         best = record.best("alternatives") if record.has("alternatives") else record
         words = best.children("result")
-        if not words:  # a "partial" has no "text": its words come again in the final result
-            yield Piece(best.text("text"), segment=number)
+        text = best.text("text")
+        if record is document.records[-1]:  # any other partial result comes again
+            words, text = words or record.children("partial_result"), text or record.text("partial")
+        if not words:
+            yield Piece(text, segment=number)
         for word in words:
             start, end = word.number("start"), word.number("end")
             yield Piece(word.text("word"), start, end, number, confidence=word.number("conf"))

@@ -1,5 +1,9 @@
-"""JSON from Whisper and its kin: WhisperX, whisper-timestamped, OpenAI's API and whisper.cpp."""
+"""JSON from Whisper and its kin: WhisperX, whisper-timestamped, OpenAI's API and whisper.cpp.
 
+Source: TranscriptionDiarizedSegment in OpenAI's Python SDK, and output_json in whisper.cpp.
+"""
+
+import re
 from collections.abc import Iterator
 
 from sdr.transcripts.formats.nodes import Node
@@ -7,6 +11,7 @@ from sdr.transcripts.formats.word_times import join_fragments, timed_words
 from sdr.transcripts.pieces import Piece
 
 WORD_LISTS = ("words", "word_segments")
+_UNSPACED_SCRIPT = re.compile("[\u0e00-\u109f\u3041-\u9fff]")
 
 
 def is_whisper(root: Node) -> bool:
@@ -26,7 +31,7 @@ def text_of(segment: Node) -> str:
     return " ".join(word.text("word", "text") for word in segment.children(*WORD_LISTS))
 
 
-def word_pieces(segment: Node) -> list[Piece]:
+def _word_pieces(segment: Node) -> list[Piece]:
     return [
         Piece(
             word.text("word", "text"),
@@ -48,20 +53,33 @@ def read_whisper(root: Node) -> Iterator[Piece]:
             -1 if segment is root else number,
             speaker=segment.name("speaker"),
         )
-        yield from timed_words(whole, word_pieces(segment))
+        yield from timed_words(whole, _word_pieces(segment))
 
 
 def is_whisper_cpp(root: Node) -> bool:
-    return isinstance(root.peek("transcription"), list)
+    return (
+        root.peek("transcription") == []
+        or any(
+            root.peek("transcription", 0, key) is not None
+            for key in ("offsets", "timestamps", "tokens")
+        )
+        or (root.has("systeminfo") and root.has("transcription"))
+    )
 
 
 def read_whisper_cpp(root: Node) -> list[Piece]:
     segments = root.children("transcription")
     # With --max-len a segment may begin inside a word, and then has no space in front.
-    spaced = 2 * sum(segment.text("text").startswith(" ") for segment in segments) > len(segments)
+    texts = [segment.text("text") for segment in segments]
+    spaces = sum(text.startswith(" ") for text in texts)
+    spaced = 2 * spaces > len(texts) or (spaces > 0 and not _UNSPACED_SCRIPT.search("".join(texts)))
+    is_word_each = all(len(text.split()) < 2 for text in texts)
     fragments = []
     for number, segment in enumerate(segments):
-        whole = _cpp_piece(segment)._replace(segment=number, speaker=segment.name("speaker"))
+        speaker = segment.name("speaker")  # with --diarize, "?" where both channels are as loud
+        whole = _cpp_piece(segment)._replace(
+            segment=-1 if is_word_each else number, speaker=None if speaker == "?" else speaker
+        )
         tokens = map(_cpp_piece, segment.children("tokens"))
         words = timed_words(whole, [token for token in tokens if not token.text.startswith("[_")])
         for i, word in enumerate(words):
@@ -73,4 +91,6 @@ def read_whisper_cpp(root: Node) -> list[Piece]:
 def _cpp_piece(node: Node) -> Piece:
     offsets = node.child("offsets")
     start, end = offsets.number("from") / 1000, offsets.number("to") / 1000
+    if not offsets.fields:
+        start, end = (node.child("timestamps").number(key) for key in ("from", "to"))
     return Piece(node.text("text"), start, end, confidence=node.number("p"))

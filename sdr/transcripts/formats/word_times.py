@@ -25,6 +25,13 @@ def join_fragments(fragments: Iterable[Piece]) -> list[Piece]:
     return words
 
 
+def segmented_if_phrases(pieces: list[Piece]) -> list[Piece]:
+    """Make each piece a segment, unless the tool was asked for one piece a word."""
+    if sum(len(piece.text.split()) for piece in pieces) < 1.5 * len(pieces):
+        return pieces
+    return [piece._replace(segment=number) for number, piece in enumerate(pieces)]
+
+
 def timed_words(segment: Piece, parts: Sequence[Piece]) -> list[Piece]:
     """The words of a segment's text, each with the times of the parts that spell it."""
     if not parts:

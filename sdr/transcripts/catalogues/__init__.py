@@ -1,0 +1,1 @@
+"""Podcast feeds and PBCore records, which describe recordings."""

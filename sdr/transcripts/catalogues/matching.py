@@ -1,0 +1,86 @@
+"""Which entry of a catalogue is about which recording. No match is better than a wrong one."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any
+
+from sdr.transcripts.catalogues.entries import Catalogue, Item
+from sdr.transcripts.dates import date_in_name
+from sdr.transcripts.metadata import LANGUAGE_TAG, row_name
+from sdr.transcripts.sources import MEDIA_SUFFIX
+from sdr.transcripts.tokens import tokens_of
+
+_ADDED_BY_TOOLS = re.compile(r"[-_. ](transcript(ion)?|captions|subtitles)\Z", re.IGNORECASE)
+_FILLERS = frozenset(("ep", "episode", "e", "no", "show", "podcast"))
+_WORD = re.compile(r"[^\W\d_]+")
+
+
+def matches(catalogue: Catalogue, programmes: Mapping[str, str | None]) -> dict[str, str]:
+    """The key of each recording's entry. `programmes` has every recording, with any it belongs to.
+
+    A file name or an identifier decides. Failing that, the title, episode number or date does, if
+    it is unique on both sides and the rest of the recording's name does not speak against it.
+    """
+    found = {name: key for name in programmes if (key := row_name(name, catalogue)) in catalogue}
+    items = catalogue.items_by_key
+    if not items:
+        return found
+    by_name = _unique((_letters(name), key) for key, item in items.items() for name in item.names)
+    for name in programmes.keys() - found.keys():
+        if (letters := _letters(_stem(name))) in by_name:
+            found[name] = by_name[letters]
+
+    def match_by(of_item: Callable[[Item], Hashable], of_name: Callable[[str], Hashable]) -> None:
+        keys, taken = (
+            _unique((of_item(item), key) for key, item in items.items()),
+            {*found.values()},
+        )
+        pairs = [
+            (key, name)
+            for name, programme in programmes.items()
+            if name not in found and (key := keys.get(of_name(name))) and key not in taken
+            if programme in (None, items[key].metadata.programme) and _agrees(name, items[key])
+        ]
+        found.update({name: key for key, name in _unique(pairs).items()})
+
+    match_by(lambda item: _letters(item.metadata.title or ""), lambda name: _letters(_stem(name)))
+    match_by(lambda item: item.episode, _only_number)
+    match_by(lambda item: item.metadata.date, date_in_name)
+    return found
+
+
+def _unique(pairs: Iterable[tuple[Any, str]]) -> dict[Any, str]:
+    distinct = {(key, value) for key, value in pairs if key not in (None, "")}
+    uses = Counter(key for key, _ in distinct)
+    return {key: value for key, value in distinct if uses[key] == 1}
+
+
+def _stem(recording: str) -> str:
+    name = MEDIA_SUFFIX.sub("", LANGUAGE_TAG.sub("", recording.rpartition("/")[2]))
+    return _ADDED_BY_TOOLS.sub("", name)
+
+
+def _letters(name: str) -> str:
+    """Without case and punctuation. "1-12" and "11-2" stay apart."""
+    spaced = " ".join(tokens_of(_ADDED_BY_TOOLS.sub("", name).replace("'", "").replace("’", "")))
+    return re.sub(r"(?<!\d) | (?!\d)", "", spaced)
+
+
+def _only_number(recording: str) -> int | None:
+    """The number that leads the name, as in "012-python-3", or its only one."""
+    if date_in_name(recording.rpartition("/")[2]):
+        return None
+    numbers = re.findall(r"[0-9]+", stem := _stem(recording))
+    leads = re.match(r"(ep(isode)?|e|#)?[-_ ]?[0-9]+[-_ .]+[^\W\d_]", stem, re.IGNORECASE)
+    return int(numbers[0][:9]) if leads or len(numbers) == 1 else None
+
+
+def _agrees(recording: str, item: Item) -> bool:
+    """Its words are those of the programme or the title, or the programme's initials."""
+    about = item.metadata
+    programme = _WORD.findall(" ".join(tokens_of(about.programme or "")))
+    allowed = _letters(f"{about.programme or ''} {about.title or ''}")
+    initials = "".join(word[0] for word in programme)
+    words = _WORD.findall(" ".join(tokens_of(_stem(recording))))
+    return all(word in _FILLERS or word in allowed or word == initials for word in words)

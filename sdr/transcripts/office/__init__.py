@@ -1,0 +1,1 @@
+"""Word and Excel files, as the text that they hold."""
