@@ -86,3 +86,6 @@ class IndexReport:
     lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
     resumed: int = 0  # words whose shards an interrupted run had finished
     shards: int = 0  # in the archive afterwards
+    reread: list[str] = field(default_factory=list)  # which an earlier release read otherwise
+    # By format: how many "files" were read, and how many of them had "times" and "speakers".
+    formats: dict[str, dict[str, int]] = field(default_factory=dict)

@@ -24,7 +24,8 @@ def carry_over(writer: Writer, before: Mapping[tuple[str, bool], Entry]) -> list
             continue
         spans: dict[Span, Span | None] = dict.fromkeys(decision.span for decision in log)
         if new:
-            moves = _Moves(writer.store.transcript(old.id), writer.store.transcript(new.id))
+            transcripts = writer.store.transcript(old.id), writer.store.transcript(new.id)
+            moves = _Moves(*transcripts, _digest(writer, old) == _digest(writer, new))
             spans = {span: moves.follow(span) for span in spans}
         in_force = standing(log)
         lost = {decision.span for decision in in_force if not spans[decision.span]}
@@ -42,11 +43,18 @@ def carry_over(writer: Writer, before: Mapping[tuple[str, bool], Entry]) -> list
     return lapsed
 
 
+def _digest(writer: Writer, entry: Entry) -> str:
+    row = writer.store.sql.execute("SELECT digest FROM sources WHERE id = ?", (entry.source,))
+    return str(row.fetchone()[0])
+
+
 class _Moves:
-    def __init__(self, old: Transcript, new: Transcript) -> None:
-        old_cells, self.old = spoken_tokens(old, range(len(old.words)))
+    def __init__(self, old: Transcript, new: Transcript, is_same_file: bool) -> None:
+        self.is_same_file = is_same_file  # read in another way
+        self.old_starts, self.new_starts = old.starts, new.starts
+        self.old_cells, self.old = spoken_tokens(old, range(len(old.words)))
         self.cells, self.new = spoken_tokens(new, range(len(new.words)))
-        self.old_places = {cell: place for place, cell in enumerate(old_cells)}
+        self.old_places = {cell: place for place, cell in enumerate(self.old_cells)}
         ids = {token: number for number, token in enumerate({*self.old, *self.new})}
         numbered = ([ids[token] for token in tokens] for tokens in (self.old, self.new))
         self.blocks = Levenshtein.editops(*numbered, score_hint=64).as_matching_blocks()
@@ -54,10 +62,24 @@ class _Moves:
 
     def follow(self, span: Span) -> Span | None:
         start, size = self.old_places[span.cells[0]], len(span.tokens)
-        moved = self._aligned(start, size)
+        moved = self._by_count(start, size) if self.is_same_file else None
+        moved = self._aligned(start, size) if moved is None else moved
         if moved is None and (moved := self._by_context(start, size)) is None:
             return None
         return Span.of(span.recording, self.cells[moved : moved + size], span.tokens)
+
+    def _by_count(self, start: int, size: int) -> int | None:
+        """Markup may have left its side, but the third of five is still the third of five.
+
+        Channels that were put in order are counted among the words of one time.
+        """
+        tokens = self.old[start : start + size]
+        old, new = _occurrences(tokens, self.old), _occurrences(tokens, self.new)
+        time = self.old_starts[self.old_cells[start][0]]
+        if now := [place for place in new if self.new_starts[self.cells[place][0]] == time]:
+            then = [place for place in old if self.old_starts[self.old_cells[place][0]] == time]
+            old, new = (then, now) if len(then) == len(now) else (old, new)
+        return new[old.index(start)] if start in old and len(old) == len(new) else None
 
     def _aligned(self, start: int, size: int) -> int | None:
         block = self.blocks[bisect_right(self.blocks, start, key=lambda block: block.a) - 1]
@@ -74,6 +96,11 @@ class _Moves:
             if not 0 <= text.find(stretch) == text.rfind(stretch):
                 return None
         return self.new_text.count(" ", 0, self.new_text.find(stretch)) + start - first
+
+
+def _occurrences(tokens: list[str], text: list[str]) -> list[int]:
+    firsts = (place for place, token in enumerate(text) if token == tokens[0])
+    return [place for place in firsts if text[place : place + len(tokens)] == tokens]
 
 
 def _message(decision: Decision) -> str:

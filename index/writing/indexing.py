@@ -9,17 +9,19 @@ from sdr.errors import InputError
 from sdr.index.jobs.choosing import open_workers
 from sdr.index.store.database import FILE_NAME
 from sdr.index.writing.carrying_over import carry_over
+from sdr.index.writing.describing import describe
 from sdr.index.writing.ingest import Ingest
+from sdr.index.writing.rereading import reread
 from sdr.index.writing.writer import open_writer
 from sdr.phonetics import phones
 from sdr.phonetics.lexicon import read_lexicon
 from sdr.reports import IndexReport, Progress
-from sdr.transcripts.metadata import Metadata, read_metadata, row_name
+from sdr.transcripts.metadata import read_metadata
 from sdr.transcripts.reading import INPUT_FORMATS
 from sdr.transcripts.sources import Source, find_sources, format_suffix
 
 _MOST_SPARE_SHARDS = 20
-_RICHNESS = {"json": 0, "ctm": 0, "nlp": 0, "vtt": 1, "srt": 1, "txt": 3}
+_RICHNESS = {"json": 0, "ctm": 0, "nlp": 0, "vtt": 1, "srt": 1, "txt": 3, "docx": 3}
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ def add(
         check_window(asked.window)
     _check_reading_options(asked)
     lexicon = read_lexicon(asked.lexicon) if asked.lexicon else {}
-    metadata = read_metadata(asked.metadata, report.warnings) if asked.metadata else {}
+    catalogue = read_metadata(asked.metadata, report.warnings) if asked.metadata else None
     side_files = [path for path in (asked.lexicon, asked.metadata) if path]
     searched, background = _divided(
         _sources(asked.paths, side_files), _sources(asked.background, side_files)
@@ -59,26 +61,20 @@ def add(
             writer.change("window", asked.window)
         added = {word: [*map(phones.decode, sounds)] for word, sounds in lexicon.items()}
         writer.change("lexicon", writer.settings["lexicon"] | added)
-        writer.statements += [
-            (
-                "REPLACE INTO metadata VALUES (?, ?, ?, ?, ?)",
-                (name, row.title, row.date and row.date.isoformat(), row.programme, row.media),
-            )
-            for name, row in metadata.items()
-        ]
-        writer.statements += [
-            ("REPLACE INTO descriptions VALUES (?, ?)", (name, row.description))
-            for name, row in metadata.items()
-            if row.description
-        ]
         before = dict(writer.entries)
-        Ingest(writer, report, False, given).run(searched, progress)
-        report.lapsed = carry_over(writer, before)
         of_background = IndexReport(warnings=report.warnings, failures=report.failures)
+        reread(writer, workers, (report, of_background), progress)
+        report.reread = report.added + report.updated
+        if searched:
+            Ingest(writer, report, False, given).run(searched, workers, progress)
+        _list_once(report)
+        report.lapsed = carry_over(writer, before)
         if background:
-            Ingest(writer, of_background, True, {}).run(background, progress)
+            Ingest(writer, of_background, True, {}).run(background, workers, progress)
+        _list_once(of_background)
         report.background = of_background.added + of_background.updated
-        report.warnings += _unmatched_rows(asked, metadata, [name for name, _ in writer.entries])
+        if asked.metadata and catalogue:
+            report.warnings += describe(writer, catalogue, asked.metadata)
         report.resumed = writer.build(workers, progress, asked.compact)
         writer.publish()
         report.shards = len({entry.shard for entry in writer.entries.values()})
@@ -105,15 +101,11 @@ def _check_reading_options(asked: Additions) -> None:
         ) from None
 
 
-def _unmatched_rows(asked: Additions, table: dict[str, Metadata], names: list[str]) -> list[str]:
-    matched = {row_name(name, table) for name in names} if table else set()
-    unmatched = [name for name in table if name not in matched]
-    if not unmatched:
-        return []
-    return [
-        f"{asked.metadata}: {len(unmatched):,} of {len(table):,} rows name no recording yet, "
-        f"such as {unmatched[0]!r}. `sdr info --recordings` lists the ids."
-    ]
+def _list_once(report: IndexReport) -> None:
+    """A file that was read again may then be named in the same run."""
+    added, changed = set(report.added), {*report.added, *report.updated}
+    report.updated = [name for name in dict.fromkeys(report.updated) if name not in added]
+    report.unchanged = [name for name in report.unchanged if name not in changed]
 
 
 def _divided(

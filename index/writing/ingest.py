@@ -1,34 +1,26 @@
 """Read new and changed transcript files into the store."""
 
 import hashlib
-import json
-import zlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import compress
 from pathlib import Path
 
 from sdr.errors import InputError
-from sdr.index.store.database import pack
-from sdr.index.store.entries import Entry
+from sdr.index.jobs.workers import Workers
+from sdr.index.writing.reading_jobs import Read, Unread, read_files, speech_of
+from sdr.index.writing.stored_files import StoredFile, left_out_recordings, store_file, stored_files
 from sdr.index.writing.writer import Writer
 from sdr.reports import IndexReport, Progress
-from sdr.transcripts.reading import Reading, read_transcripts
 from sdr.transcripts.sources import Source, read_bytes
 from sdr.transcripts.tokens import tokens_of
 
-_FILES_PER_COMMIT = 50  # short transactions keep readers from waiting
-
 
 @dataclass(frozen=True)
-class _Stored:
-    id: int
-    path: str
-    name: str
-    stamp: str
-    digest: str
-    options: str
+class _Changed(Unread):
+    new: StoredFile  # still without an id
+    old: StoredFile | None
 
 
 class Ingest:
@@ -41,81 +33,82 @@ class Ingest:
         for entry in writer.entries.values():
             if entry.background == background:
                 self.held[entry.source].append(entry.name)
-        rows = writer.store.sql.execute(
-            "SELECT id, path, name, stamp, digest, options FROM sources"
-        )
-        self.stored = {row[0]: _Stored(*row) for row in rows if row[0] in self.held}
+        self.stored = {n: file for n, file in stored_files(writer).items() if n in self.held}
         self.by_path = {stored.path: stored for stored in self.stored.values()}
-        self.partial = writer.store.partial_sources()
+        self.partial = left_out_recordings(writer).keys()
         self.this_run: dict[str, str] = {}  # recording: the file that gave it
 
-    def run(self, sources: Sequence[tuple[Path, Source]], progress: Progress | None) -> None:
+    def run(
+        self, sources: Sequence[tuple[Path, Source]], workers: Workers, progress: Progress | None
+    ) -> None:
         """Each source comes with its resolved path."""
         step = "Reading background text" if self.background else "Reading transcripts"
-        for first in range(0, len(sources), _FILES_PER_COMMIT):
-            with self.writer.store.transaction():
-                for done, (real, source) in enumerate(
-                    sources[first : first + _FILES_PER_COMMIT], first + 1
-                ):
-                    try:
-                        self._take(_printable(str(real)), source)
-                    except InputError as error:
-                        self.report.failures.append(str(error))
-                    if progress:
-                        progress(step, done, len(sources))
+        done = 0
 
-    def _take(self, path: str, source: Source) -> None:
+        def advance(files: int) -> None:
+            nonlocal done
+            done += files
+            if progress:
+                progress(step, done, len(sources))
+
+        def changed() -> Iterator[_Changed]:
+            for real, source in sources:
+                with self._failure_reported():
+                    if file := self._fetch(_printable(str(real)), source):
+                        yield file
+                        continue
+                advance(1)
+
+        for batch in read_files(changed(), workers, advance):
+            with self.writer.store.transaction():  # short, so that readers do not wait
+                for file, read in batch:
+                    with self._failure_reported():
+                        self._take(file, read)
+
+    @contextmanager
+    def _failure_reported(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.report.failures.append(str(error))
+
+    def _fetch(self, path: str, source: Source) -> _Changed | None:
         stamp, old = _stamp(source.path), self.by_path.get(path)
         # A file keeps the id and the options that it was first read with.
-        options = (json.loads(old.options) if old else {}) | self.options
-        is_whole = old is not None and old.id not in self.partial
-        same_way = old is not None and is_whole and options == json.loads(old.options)
+        options = (old.options if old else {}) | self.options
+        same_way = old is not None and old.id not in self.partial and options == old.options
         if old and same_way and old.stamp == stamp:
             self._keep(old, path, stamp)
-            return
+            return None
         data = read_bytes(source.path)
         digest = hashlib.sha256(data).hexdigest()
         if old and same_way and old.digest == digest:
             self._keep(old, path, stamp)
+            return None
+        name = old.name if old else _printable(source.name)
+        new = StoredFile(0, path, name, stamp, digest, options)
+        return _Changed(Source(source.path, name), data, options, new, old)
+
+    def _take(self, file: _Changed, read: Read | InputError) -> None:
+        if isinstance(read, InputError):
+            raise read
+        new, old, given = file.new, file.old, file.source.path
+        if twin := self._twin(read, new.path):
+            self.report.warnings.append(f"{given} is passed over: {twin} has the same words.")
             return
-        source = Source(source.path, old.name if old else _printable(source.name))
-        reading = read_transcripts(data, source, **options)
-        if twin := self._twin(reading, path):
-            self.report.warnings.append(f"{source.path} is passed over: {twin} has the same words.")
-            return
-        rivals = self._rivals(reading, path, digest)
-        is_copy = len(rivals) == 1 and rivals[0].digest == digest
+        names = [recording.name for recording in read.recordings]
+        rivals = self._rivals(names, new.path, new.digest)
+        is_copy = len(rivals) == 1 and rivals[0].digest == new.digest
         if not old and is_copy and rivals[0].id not in self.partial and not self.options:
-            self._keep(rivals[0], path, stamp)  # the same file, moved or copied
+            self._keep(rivals[0], new.path, new.stamp)  # the same file, moved or copied
             return
+        for name in sorted(set(self.held[old.id] if old else ()).difference(names)):
+            self.writer.drop(name, self.background)
+            self.report.warnings.append(f"{given} no longer holds {name}: removed.")
+        store_file(self.writer, new, read, self.background, self.report)
+        self.this_run |= dict.fromkeys(names, new.path)
 
-        sql = self.writer.store.sql
-        row = (path, source.name, stamp, digest, reading.format, json.dumps(options))
-        source_id = sql.execute(
-            "INSERT INTO sources VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", (*row, zlib.compress(data, 1))
-        ).lastrowid
-        assert source_id is not None
-        self.by_path[path] = _Stored(source_id, path, source.name, stamp, digest, row[-1])
-        names = {transcript.recording for transcript in reading.transcripts}
-        for name in self.held[old.id] if old else ():
-            if name not in names:
-                self.writer.drop(name, self.background)
-                self.report.warnings.append(f"{source.path} no longer holds {name}: removed.")
-        for transcript in reading.transcripts:
-            name, size = transcript.recording, len(transcript.words)
-            known = (name, self.background) in self.writer.entries
-            recording_id = sql.execute(
-                "INSERT INTO recordings VALUES (NULL, ?, ?, ?, ?)",
-                (source_id, name, size, pack(transcript)),
-            ).lastrowid
-            assert recording_id is not None
-            self.writer.put(Entry(recording_id, name, self.background, size, source_id))
-            self.this_run[name] = path
-            (self.report.updated if known else self.report.added).append(name)
-            self.report.words += size
-        self.report.warnings += reading.notes
-
-    def _keep(self, stored: _Stored, path: str, stamp: str) -> None:
+    def _keep(self, stored: StoredFile, path: str, stamp: str) -> None:
         self.report.unchanged += self.held[stored.id]
         self.this_run |= dict.fromkeys(self.held[stored.id], path)
         if (path, stamp) != (stored.path, stored.stamp):
@@ -123,23 +116,21 @@ class Ingest:
                 ("UPDATE sources SET path = ?, stamp = ? WHERE id = ?", (path, stamp, stored.id))
             )
 
-    def _twin(self, reading: Reading, path: str) -> str | None:
+    def _twin(self, read: Read, path: str) -> str | None:
         """The name of a file beside this one that gave the same recording in another format."""
-        transcript, *others = reading.transcripts
-        entry = self.writer.entries.get((transcript.recording, self.background))
-        if others or entry is None:
+        entry = self.writer.entries.get((read.recordings[0].name, self.background))
+        if read.speech is None or entry is None:
             return None
         other = Path(self.this_run.get(entry.name) or self.stored[entry.source].path)
         if other == Path(path) or other.parent != Path(path).parent or not other.exists():
             return None
-        both = transcript, self.writer.store.transcript(entry.id)
-        new, held = (tokens_of(" ".join(compress(each.words, each.speech))) for each in both)
-        return other.name if new == held else None
+        held = speech_of(self.writer.store.transcript(entry.id))
+        return other.name if tokens_of(read.speech) == tokens_of(held) else None
 
-    def _rivals(self, reading: Reading, path: str, digest: str) -> list[_Stored]:
+    def _rivals(self, names: list[str], path: str, digest: str) -> list[StoredFile]:
         """The other files whose recordings this one takes over. Refuses if they still stand."""
         rivals = {}
-        for name in (transcript.recording for transcript in reading.transcripts):
+        for name in names:
             if (other := self.this_run.get(name, path)) != path:
                 raise _collision(path, name, other)
             entry = self.writer.entries.get((name, self.background))

@@ -33,7 +33,9 @@ def index(
     ] = None,
     metadata: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A table of recording, title, date, programme, media."),
+        typer.Option(
+            metavar="FILE", help="A table about the recordings, a podcast feed, or PBCore."
+        ),
     ] = None,
     window: Annotated[
         int | None,
@@ -72,6 +74,12 @@ def index(
             f"Resumed an interrupted run, which had built {counted(report.resumed, 'word')}.",
             "note",
         )
+    if report.reread:
+        again = counted(len(report.reread), "recording")
+        warn(f"Read {again} again, which an earlier release had read differently.", "note")
+    for format, counts in sorted(report.formats.items()):
+        had = f"{counts['times']:,} with times, {counts['speakers']:,} with speakers"
+        warn(f"Read {counted(counts['files'], 'file')} as {format}: {had}.", "note")
     for warning in report.warnings + report.lapsed:
         warn(warning)
     for failure in report.failures:
