@@ -92,6 +92,11 @@ def test_a_doubtful_match_is_not_made(programmes, catalogue):
     assert matches(catalogue(FEED), programmes) == {}
 
 
+def test_the_folder_settles_whose_episode_it_is(catalogue):
+    recordings = dict.fromkeys(["cooking/012", "evening-news/012"])
+    assert matches(catalogue(FEED), recordings) == {"evening-news/012": "news one"}
+
+
 def test_text_that_mentions_a_tag_keeps_it():
     assert plain_description("use <div> if a < b &copy=1") == "use <div> if a < b &copy=1"
     assert plain_description("a<br>b<style>p {}</style> &lt;c&gt;") == "a\nb <c>"

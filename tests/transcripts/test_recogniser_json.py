@@ -259,3 +259,15 @@ def test_whisper_cpp_with_more_pieces_than_words(read):
 def test_hugging_face_times_that_start_again(read):
     chunks = [{"timestamp": times, "text": " a b"} for times in ([0, 28], [0, 5], [5, 9])]
     assert read(json.dumps({"chunks": chunks})).starts.tolist()[::2] == [0, 28, 33]
+
+
+@pytest.mark.parametrize("kind", ["Token", "Sentence"])
+@pytest.mark.parametrize("has_text", [True, False])
+def test_mmif_aligned_by_sentence_or_without_its_text(kind, has_text, turns):
+    parts = {
+        kind: {"id": "a", "text": "war"},
+        "TimeFrame": {"id": "b", "start": 61, "end": 62, "timeUnit": "seconds"},
+        "Alignment": {"id": "c", "source": "v:a", "target": "b"},
+    } | ({"TextDocument": {"id": "d", "text": {"@value": "war"}}} if has_text else {})
+    view = {"id": "v", "annotations": [{"@type": k, "properties": v} for k, v in parts.items()]}
+    assert turns(json.dumps({"metadata": {"mmif": "1"}, "views": [view]})) == [(61, None, "war")]

@@ -42,7 +42,8 @@ def matches(catalogue: Catalogue, programmes: Mapping[str, str | None]) -> dict[
             if name not in found and (key := keys.get(of_name(name))) and key not in taken
             if programme in (None, items[key].metadata.programme) and _agrees(name, items[key])
         ]
-        found.update({name: key for key, name in _unique(pairs).items()})
+        in_its_folder = [(key, name) for key, name in pairs if _is_in_folder(name, items[key])]
+        found.update({name: key for key, name in (_unique(pairs) | _unique(in_its_folder)).items()})
 
     match_by(lambda item: _letters(item.metadata.title or ""), lambda name: _letters(_stem(name)))
     match_by(lambda item: item.episode, _only_number)
@@ -74,6 +75,11 @@ def _only_number(recording: str) -> int | None:
     numbers = re.findall(r"[0-9]+", stem := _stem(recording))
     leads = re.match(r"(ep(isode)?|e|#)?[-_ ]?[0-9]+[-_ .]+[^\W\d_]", stem, re.IGNORECASE)
     return int(numbers[0][:9]) if leads or len(numbers) == 1 else None
+
+
+def _is_in_folder(recording: str, item: Item) -> bool:
+    """One that is named after the programme."""
+    return _letters(item.metadata.programme or "") in map(_letters, recording.split("/")[:-1])
 
 
 def _agrees(recording: str, item: Item) -> bool:

@@ -12,9 +12,9 @@ _MARKUP = re.compile(
     rf"""<(?P<time>{STAMP})>
       | <v(?:\.[^\s<>]*)?[ \t]++(?P<voice>[^<>\n]*)>
       | (?P<voice_end></v>)
-      | \0+                                               # what `masked` has hidden
+      | \0+                                               # this and \ud800 come from `masked`
       | <rt>[^<]*(?:</rt>)?                               # a reading aid above the text
-      | (?P<space><br[ ]?/?>|(?-i:\\[Nh]))
+      | (?P<space><br[ ]?/?>|(?-i:\\[Nh])|\ud800+)
       | </?(?:[bcisuv]|em|font|lang|ruby|span|strong)(?:[. \t][^<>\n]{{0,200}})?>
       | \{{\\[^{{}}\n]{{0,200}}\}} | \{{/?[biu]\}}        # SubStation styling, common in SRT
       | (?P<entity>&(?:\#\d{{1,7}}|\#x[0-9a-f]{{1,6}}|[a-z][a-z0-9]{{1,30}});)""",
@@ -35,7 +35,7 @@ def masked(cue: Piece, hidden: re.Pattern[str]) -> Piece:
     """
 
     def mask(match: re.Match[str]) -> str:
-        return (" " if match.lastgroup == "space" else "\0").ljust(len(match[0]), "\0")
+        return ("\ud800" if match.lastgroup == "space" else "\0") * len(match[0])  # in no text
 
     markup = hidden.sub(mask, cue.text)
     return cue._replace(text=plain_text(markup), markup=markup)

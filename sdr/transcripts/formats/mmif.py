@@ -5,6 +5,7 @@ Source: app.py of clamsproject/app-whisper-wrapper, and the MMIF specification's
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from math import nan
 from typing import NamedTuple
 
@@ -42,10 +43,15 @@ def read_mmif(document: Document) -> Iterator[Piece]:
                 if frame in annotations and annotations[frame].kind == "TimeFrame":
                     frames[other] = annotations[frame]
     texts = {name: each for name, each in annotations.items() if each.kind == "TextDocument"}
-    tokens: dict[str, list[str]] = {}
-    for name, each in annotations.items():
-        if each.kind == "Token" and name in frames:
-            tokens.setdefault(each.link("document"), []).append(name)
+    timed = [name for name in annotations if name in frames]
+    kind = "Token" if any(annotations[name].kind == "Token" for name in timed) else "Sentence"
+    tokens: dict[str, list[str]] = {}  # by the id of their text
+    for name in timed:
+        if annotations[name].kind == kind:
+            tokens.setdefault(annotations[name].link("document"), []).append(name)
+    if not texts:  # an aligner's text lies in another file
+        for name in chain.from_iterable(tokens.values()):
+            yield _token(annotations[name].properties, "", frames[name])
     # Other views hold text that was read off the screen, or the work of another recogniser.
     heard = [texts[name].view for name in texts if name in tokens]
     views = list(dict.fromkeys(heard or [each.view for each in texts.values()]))

@@ -14,7 +14,7 @@ from sdr.transcripts.pieces import Malformed, Piece
 _SECTION = re.compile(r"\[(script info|events|v4\+? styles)\]|dialogue: ?[^,]*,\d+:\d\d:", re.I)
 _USUAL_COLUMNS = "layer,start,end,style,name,marginl,marginr,marginv,effect,text"
 _MARKUP = re.compile(
-    r"""\{[^{}]*?\\p[1-9][^{}]*+\}[^{]*+      # a drawing
+    r"""\{(?=[^{}]*\\p[1-9])[^{}]*+\}[^{]*+   # a drawing
       | \{[^{}]*+\}                           # styling, or a comment
       | (?P<space>\\[Nnh])""",
     re.VERBOSE,

@@ -19,7 +19,7 @@ from sdr.transcripts.speaker_names import NAME, could_be_name, looks_like_name
 
 _WITH_HOURS = r"\d{1,3}:[0-5]?\d:[0-5]?\d(?:[.,]\d{1,6})?"
 _CLOCK = rf"(?:{TIMECODE}|{_WITH_HOURS}|\d{{1,3}}:[0-5]\d(?:\.\d{{1,3}})?)"
-_TO = r"\s*(?:-{1,2}>|[-–—,\t ])\s*"
+_TO = r"(?:\s*+(?:-{1,2}>|[-–—,])\s*+|\s++)"
 _TIMES = rf"(?P<start>{_CLOCK})(?:{_TO}(?P<end>{_CLOCK}))?(?![\d:]\d|\d| ?[AaPp]\.?[Mm]\b)"
 _ANY = rf"[\[(]?{_TIMES}[\])]?"
 _BRACKETED = rf"[\[(]{_TIMES}[\])]"
@@ -35,11 +35,11 @@ _BARE = re.compile(rf"{_TIMES}(?=\s){_THEN_LABEL}")
 # Of two that fit equally often, the earlier wins.
 _LAYOUTS = (
     _TIME_OF_DAY,
-    re.compile(rf"{_NAME}:?(?:\s{{2,}}|\t){_ANY}:?(?!\S)"),  # Otter, Teams, Rev's documents
+    re.compile(rf"{_NAME}:?(?:\s{{2,}}+|\t){_ANY}:?(?!\S)"),  # Otter, Teams, Rev's documents
     re.compile(rf"{_NAME}{_GAP}{_BRACKETED}:?"),  # Rev, Sonix, Riverside
     re.compile(rf"{_NAME}(?: [-–—|•·]|[:,])? {_TIMES}:?$"),  # Fireflies, Notta
     re.compile(rf"{_NAME}: {_TIMES}(?!\S)"),
-    re.compile(rf"(?=\D+\d* {_WITH_HOURS} ){_NAME} {_TIMES}"),
+    re.compile(rf"(?=\D{{1,80}}\d{{0,3}} {_WITH_HOURS} ){_NAME} {_TIMES}"),
     re.compile(rf"\[{_NAME} {_TIMES}\]:?"),
     _ABOVE,
     _ALONE,
