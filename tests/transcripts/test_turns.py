@@ -71,6 +71,14 @@ def test_a_title_is_kept_and_a_service_note_is_not(turns):
     ]
 
 
+@pytest.mark.parametrize(
+    ("layout", "name"), [("{}  {}\n{}\n", "Room Two | Acme"), ("{} ({}): {}\n", "bo's phone")]
+)
+def test_an_odd_name_does_not_go_to_the_last_speaker(layout, name, turns):
+    text = layout.format("Ann", "0:01", "war") + layout.format(name, "0:09", "Iraq")
+    assert turns(text) == [(1, "Ann", "war"), (9, name, "Iraq")]
+
+
 def test_a_time_alone_goes_on_in_brackets_and_is_nobody_without(turns):
     assert turns("Ann (00:01):\nwar\n(00:30)\nin\nBo (00:40):\nIraq")[1] == (30, "Ann", "in")
     assert turns("Ann  0:01\nwar\n0:30\nin\nBo  0:40\nIraq")[1] == (30, None, "in")

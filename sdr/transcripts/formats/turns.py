@@ -31,11 +31,15 @@ _THEN_LABEL = rf"{_GAP}(?P<label>(?P<open>\[)?{_NAME}(?(open)\]:? |{_LABEL_END})
 _TIME_OF_DAY = re.compile(rf"\[{_NAME}\] {_TIMES}$")  # Zoom's saved captions
 _ABOVE = re.compile(rf"{_ANY}{_GAP}{_NAME}:?$")  # Word, Happy Scribe
 _ALONE = re.compile(rf"{_ANY}:?$")  # YouTube, Google Meet
+_ANY_NAME = re.compile(
+    rf"(?P<name>[^\W\d_].{{0,60}}?)(?<=[^\s:*])\s{{2,}}+{_TIMES}$"
+)  # Otter, Teams
 _BARE = re.compile(rf"{_TIMES}(?=\s){_THEN_LABEL}")
 # Of two that fit equally often, the earlier wins.
 _LAYOUTS = (
     _TIME_OF_DAY,
-    re.compile(rf"{_NAME}:?(?:\s{{2,}}+|\t){_ANY}:?(?!\S)"),  # Otter, Teams, Rev's documents
+    _ANY_NAME,
+    re.compile(rf"{_NAME}:?(?:\s{{2,}}+|\t){_ANY}:?(?!\S)"),  # Rev's documents
     re.compile(rf"{_NAME}{_GAP}{_BRACKETED}:?"),  # Rev, Sonix, Riverside
     re.compile(rf"{_NAME}(?: [-–—|•·]|[:,])? {_TIMES}:?$"),  # Fireflies, Notta
     re.compile(rf"{_NAME}: {_TIMES}(?!\S)"),
@@ -112,11 +116,12 @@ def read_turns(document: Document) -> list[Piece]:
 
 def _fit(layout: re.Pattern[str], line: str) -> re.Match[str] | None:
     match = layout.match(line)
-    if not match or "label" in layout.groupindex or layout is _ALONE:
+    if not match or "label" in layout.groupindex or layout in (_ALONE, _ANY_NAME):
         return match
-    # Where marks or a wide gap set the name apart, it may be any account's, such as "ana's iPad".
+    # Where marks set the name apart, it may be any account's, such as "ana's iPad".
     between = line[match.end("name") : match.start("start")]
-    is_set_apart = layout is not _ABOVE and len(between) > 1 and match.end() == len(line)
+    is_closed = match.end() == len(line) or match[0].endswith(":")
+    is_set_apart = layout is not _ABOVE and len(between) > 1 and is_closed
     return match if (could_be_name if is_set_apart else looks_like_name)(match["name"]) else None
 
 
@@ -143,7 +148,7 @@ def _layout(lines: list[str]) -> re.Pattern[str] | None:
     is_exact = first["start"].count(":") > 1 or first[0].startswith("[")
     if layout is _BARE and not is_exact and (len(found) < 2 or 2 * len(found) < len(lines)):
         return None  # "10:30 is when we met"
-    if len(found) == 1 and not (min(found) == 0 and (is_exact or layout in _LAYOUTS[:3])):
+    if len(found) == 1 and not (min(found) == 0 and (is_exact or layout in _LAYOUTS[:4])):
         return None
     times = [number(match["start"], frame_rate=30) for match in found.values()]
     return layout if _is_rising(times) else None
