@@ -5,6 +5,7 @@ The names below are the public library. Every submodule is internal.
 
 from sdr.archive import Archive
 from sdr.errors import ArchiveError, InputError, QueryError, SdrError
+from sdr.helpers.suggestion import Suggestion
 from sdr.recordings.recording_text import Paragraph, RecordingText, Word
 from sdr.repair.paper import PaperMethod
 from sdr.reports import (
@@ -38,6 +39,7 @@ __all__ = [
     "Results",
     "Run",
     "SdrError",
+    "Suggestion",
     "TermSummary",
     "Word",
     "WordContext",

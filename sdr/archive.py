@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Literal, Self
 
 from sdr.edits.glossary_search import TermSearch
-from sdr.edits.runs import carry_out, history, undo
+from sdr.edits.replacing import Statement, plan_for_replacement
+from sdr.edits.runs import carry_out, changes_of, history, undo
 from sdr.edits.unattended import plan_for_terms
-from sdr.edits.verdicts import plan_for_hits, plan_for_replacement, plan_for_review
+from sdr.edits.verdicts import plan_for_hits, plan_for_review
 from sdr.edits.wording import distinct_terms
 from sdr.errors import QueryError
 from sdr.index.jobs.choosing import open_workers
@@ -23,9 +24,10 @@ from sdr.index.upkeep.upgrading import open_upgraded
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
-from sdr.repair.thresholds import WRITE_THRESHOLD
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD
 from sdr.reports import (
     ArchiveInfo,
+    Change,
     ExportReport,
     IndexReport,
     Progress,
@@ -108,14 +110,16 @@ class Archive:
         date_from: datetime.date | None = None,
         date_to: datetime.date | None = None,
         sort: Order = "relevance",
+        match_case: bool = False,
     ) -> Results:
         """Find a query, and the places where it was probably misheard.
 
         `literal` takes the whole query as one word or phrase. `exact` proposes no repairs.
         `possible` also returns less likely repairs, apart from the hits. A `limit` of 0 is all;
         `min_repairs` keeps room within it for repairs, which rank below exact hits.
+        With `match_case`, an exact hit has the query's capitals.
         """
-        node = literal_term(query) if literal else parse(query)
+        node = (literal_term if literal else parse)(query, match_case)
         judge = Judge(exact, _paper_method(method), threshold, possible, self._scorer)
         wanted = Selection(limit, sort, date_from, date_to, min(min_repairs, limit))
         with damage_reported(self.path):
@@ -136,6 +140,7 @@ class Archive:
         terms: str | Iterable[str],
         *,
         threshold: float | None = None,
+        confirm: str | Iterable[str] = (),
         dry_run: bool = False,
         workers: int = 1,
         scheduler: str | None = None,
@@ -144,20 +149,33 @@ class Archive:
         """Write each term, spelled as given, where it was very likely misheard.
 
         The default threshold is stricter than that of `search`. `workers` and `scheduler` are as
-        for `add`, and share out the terms.
+        for `add`, and share out the terms. A frequent heard form may be held back, since the term
+        could be the mistake: `confirm` names those that are indeed to be replaced.
         """
-        judge, glossary = self._writing_judge(threshold), distinct_terms(_names(terms))
+        least, glossary = _least_to_write(threshold), distinct_terms(_names(terms))
+        judge = Judge(threshold=min(least, DEFAULT_THRESHOLD), scorer=self._scorer)
         with open_workers(self.path, workers, scheduler) as crew:
             finder = TermSearch(self.path, judge, crew, progress)
-            plan = partial(plan_for_terms, terms=glossary, finder=finder)
+            plan = partial(
+                plan_for_terms,
+                terms=glossary,
+                finder=finder,
+                threshold=least,
+                confirmed=_names(confirm),
+            )
             return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
 
     def apply(
-        self, hits: Iterable[Hit], *, threshold: float | None = None, dry_run: bool = False
+        self,
+        hits: Iterable[Hit],
+        *,
+        threshold: float | None = None,
+        confirm: str | Iterable[str] = (),
+        dry_run: bool = False,
     ) -> RepairReport:
         """As `repair`, for the hits of a search: they are written, and stay unreviewed."""
-        least = self._writing_judge(threshold).least_score
-        plan = partial(plan_for_hits, hits=list(hits), threshold=least)
+        least = _least_to_write(threshold)
+        plan = partial(plan_for_hits, hits=list(hits), threshold=least, confirmed=_names(confirm))
         return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
 
     def review(
@@ -182,10 +200,15 @@ class Archive:
         *,
         recording: str | None = None,
         word: int | None = None,
+        match_case: bool = False,
         dry_run: bool = False,
     ) -> RepairReport:
-        """State that `text` was said where the recogniser wrote `heard`, by default everywhere."""
-        plan = partial(plan_for_replacement, heard=heard, text=text, recording=recording, word=word)
+        """State that `text` was said where the recogniser wrote `heard`, by default everywhere.
+
+        An empty `text` removes the words.
+        """
+        stated = Statement(heard, text, recording, word, match_case)
+        plan = partial(plan_for_replacement, stated=stated)
         return carry_out(self.path, "replace", self._snapshot, plan, dry_run)
 
     def correct(
@@ -216,18 +239,25 @@ class Archive:
         """Every run that changed something, oldest first."""
         return history(self.path)
 
+    def changes(self, run: int) -> list[Change]:
+        """What one run wrote and rejected, by recording and place."""
+        return changes_of(self.path, self._snapshot, run)
+
     def undo(self, run: int | None = None) -> Run | None:
         """Take back a run, by default the last that stands. None if there is no such last run."""
         return undo(self.path, run, self._progress)
 
-    def export(self, out: PathLike, *, format: str | None = None) -> ExportReport:
+    def export(
+        self, out: PathLike, *, format: str | None = None, changed: bool = False
+    ) -> ExportReport:
         """Write the corrected transcripts: as they came, or as text, srt, vtt, ctm or json.
 
         "bulk" writes their passages as requests for Elasticsearch or OpenSearch.
+        `changed` leaves out the files without a repair.
         """
         from sdr.export.transcript_files import export  # a search does not need the writers
 
-        return export(self.path, Path(out), format)
+        return export(self.path, Path(out), format, changed)
 
     def remove(
         self, recordings: str | Iterable[str], *, workers: int = 1, progress: Progress | None = None
@@ -256,10 +286,6 @@ class Archive:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _writing_judge(self, threshold: float | None) -> Judge:
-        least = WRITE_THRESHOLD if threshold is None else threshold
-        return Judge(threshold=least, scorer=self._scorer)
-
     def _snapshot(self) -> Snapshot:
         opened = self._opened
         if opened is None or opened.edition != current_edition(self.path):
@@ -273,6 +299,10 @@ def _paths(paths: PathLike | Iterable[PathLike]) -> list[Path]:
 
 def _names(names: str | Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
+
+
+def _least_to_write(threshold: float | None) -> float:
+    return Judge(threshold=WRITE_THRESHOLD if threshold is None else threshold).least_score
 
 
 def _paper_method(method: str | PaperMethod) -> PaperMethod | None:

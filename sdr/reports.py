@@ -4,6 +4,9 @@ import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
+
+from sdr.helpers.suggestion import Suggestion
 
 Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
 
@@ -22,6 +25,9 @@ class Change:
     score: float  # 1 if a person accepted or stated it
     old: str
     new: str
+    verdict: Literal["unreviewed", "confirmed", "rejected"] = "unreviewed"
+    reason: str = ""  # why it was held back, if it was
+    remedy: str = ""  # the command with which a person can write it after all, if there is one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,8 +35,10 @@ class RepairReport:
     run: int | None  # its number in the history; None for a dry run, or if nothing changed
     repairs: list[Change]
     rejections: list[Change]
-    held: list[Change]  # likely, but not written, since they would destroy a word or punctuation
+    held: list[Change]  # not written: each gives its reason
     notes: list[str]
+    left_for_review: int = 0  # likely repairs that were not sure enough to be written
+    suggestions: list[Suggestion] = field(default_factory=list)  # for probable typing mistakes
 
 
 @dataclass(frozen=True, kw_only=True)

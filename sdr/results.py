@@ -1,17 +1,20 @@
 """What a search returns: plain values that the commands only render."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from sdr.helpers.plain_text import csv_cell, json_line
+from sdr.helpers.suggestion import Suggestion
+from sdr.helpers.titles import title_from_name
 from sdr.transcripts.spans import Span
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Kind = Literal["exact", "repair", "possible"]
+FORMS_NAMED = 6  # in a summary
 HIT_COLUMNS = (
     *("query", "term", "recording", "word", "words", "start", "end", "kind", "heard", "score"),
     *("snippet", "speaker", "date", "title", "programme", "repaired", "evidence"),
@@ -53,6 +56,12 @@ class Hit:
     evidence: Evidence | None  # None for an exact hit
     repaired: Literal["unreviewed", "confirmed"] | None = None  # if a repair made it an exact hit
     _span: Span | None = field(default=None, repr=False)  # which tokens a verdict on it is about
+    _unseen: bool = field(default=False, repr=False)  # accepted with all of its heard form
+
+    @property
+    def heading(self) -> str:
+        """The recording's title, or else one made from its file's name."""
+        return self.title or title_from_name(self.recording)
 
     @property
     def snippet(self) -> str:
@@ -89,6 +98,8 @@ class TermSummary:
     heard_as: dict[str, int]  # repairs by what was heard, most frequent first
     possibly_heard_as: dict[str, int]
     repaired_from: dict[str, int] = field(default_factory=dict)  # the exact hits that repairs made
+    unlisted: dict[str, int] = field(default_factory=dict)  # possible repairs, if not asked for
+    in_archive: dict[str, int] = field(default_factory=dict)  # times that a heard form stands
 
     def __str__(self) -> str:
         parts = [f"{self.exact:,} exact"]
@@ -98,9 +109,30 @@ class TermSummary:
             ("possibly", self.possibly_heard_as),
         ):
             if forms:
-                listed = ", ".join(list(forms)[:6]) + (", ..." if len(forms) > 6 else "")
+                listed = ", ".join(list(forms)[:FORMS_NAMED]) + ", ..." * (len(forms) > FORMS_NAMED)
                 parts.append(f"{sum(forms.values()):,} {label}: {listed}")
         return ("; " if self.repaired_from else ", ").join(parts)
+
+    def _lines(self) -> list[str]:
+        """The counts, then what they leave out."""
+        lines = [str(self)]
+        if self.heard_as:
+            lines.append(f"  of each form, {self._shares(self.heard_as)}")
+        if more := sum(self.unlisted.values()):
+            lines.append(f"  {more:,} more possible, {self._shares(self.unlisted)}")
+        return lines
+
+    def _shares(self, forms: dict[str, int]) -> str:
+        named = list(forms.items())[:FORMS_NAMED]
+        shares = (f"{form}: {n:,} of {self.in_archive.get(form, n):,}" for form, n in named)
+        return ", ".join(shares) + ", ..." * (len(forms) > FORMS_NAMED)
+
+
+def grouped_by_recording(hits: Iterable[Hit]) -> dict[str, list[Hit]]:
+    groups: dict[str, list[Hit]] = {}
+    for hit in hits:
+        groups.setdefault(hit.recording, []).append(hit)
+    return groups
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +143,8 @@ class Results:
     terms: list[TermSummary]
     total: int  # hits before the limit
     notes: list[str]  # what the user should know, such as why nothing was repaired
+    recordings: int = 0  # with a hit, before the limit
+    suggestions: list[Suggestion] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[Hit]:
         return iter(self.hits)
@@ -120,10 +154,16 @@ class Results:
 
     @property
     def summary(self) -> str:
-        """Such as "66 exact, 14 likely misheard as: cartoon, hartoom"; a line per term."""
-        if len(self.terms) == 1:
-            return str(self.terms[0])
-        return "\n".join(f"{term.term}: {term}" for term in self.terms)
+        """Per term, such as "66 exact, 14 likely misheard as: cartoon, hartoom".
+
+        Indented lines give each form's share, and how many more places are possible.
+        """
+        label = "{}: " if len(self.terms) > 1 else ""
+        return "\n".join(label.format(t.term) + "\n".join(t._lines()) for t in self.terms)
+
+    def by_recording(self) -> dict[str, list[Hit]]:
+        """The hits by recording id. Both keep the order of `hits`."""
+        return grouped_by_recording(self.hits)
 
     def to_dataframe(self) -> "pd.DataFrame":
         """A row per hit, then per possible repair."""

@@ -1,20 +1,27 @@
 """A run of repairs as a diff and as a summary."""
 
+import os
+import shlex
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import TextIO
 
-from sdr.cli.terminal import some_of, warn
+from sdr.cli.options import DEFAULT_ARCHIVE
+from sdr.cli.terminal import some_of, suggest, warn
 from sdr.helpers.plain_text import counted, printable
+from sdr.repair.thresholds import WRITE_THRESHOLD
 from sdr.reports import Change, RepairReport
 from sdr.results import clock
+
+_STEPS_SHOWN = 5
 
 
 def print_diff(changes: Iterable[Change]) -> None:
     for change in changes:
         score = "" if change.score == 1 else f" ({min(change.score, 0.99):.2f})"
-        print_change(change, f"{change.heard} -> {change.text}{score}")
+        print_change(change, f"{change.heard} -> {change.text or '(nothing)'}{score}")
         print()
 
 
@@ -25,30 +32,59 @@ def print_change(change: Change, remark: str) -> None:
 
 
 def print_outcome(
-    report: RepairReport, dry_run: bool, threshold: float | None = None, file: TextIO | None = None
+    report: RepairReport,
+    dry_run: bool,
+    threshold: float | None = None,
+    file: TextIO | None = None,
+    archive: Path = DEFAULT_ARCHIVE,
 ) -> None:
     """`threshold` is given for repairs that nobody has looked at."""
+    suggest(report.suggestions)
     for note in report.notes:
         warn(note, "note")
     heard: dict[str, Counter[str]] = defaultdict(Counter)
     for change in report.repairs:
-        heard[change.term][change.heard.lower()] += 1
+        heard[change.term if change.text else "Removed"][change.heard] += 1
     lines = [
         f"{term}: {forms.total():,} heard as {some_of([form for form, _ in forms.most_common()])}"
         for term, forms in sorted(heard.items(), key=lambda item: -item[1].total())
     ]
     lines.append(_summary(report, dry_run, threshold))
-    if report.held:
-        terms = some_of(list(dict.fromkeys(change.term for change in report.held)))
-        lines.append(
-            f"Held back {counted(len(report.held), 'repair')} that could destroy a neighbouring "
-            f"word or punctuation. Decide with `sdr review`: {terms}"
-        )
+    lines += _held_lines(report.held, threshold, archive)
+    if report.left_for_review:
+        left = counted(report.left_for_review, "likely place")
+        lines.append(f"Left {left} for review: `sdr review TERM` goes through them.")
     print(*map(printable, lines), sep="\n", file=file or sys.stdout)
+
+
+def _held_lines(held: list[Change], threshold: float | None, archive: Path) -> Iterator[str]:
+    """A reason at a time, with the commands that would write its repairs."""
+    by_reason = defaultdict(list)
+    for change in held:
+        by_reason[change.reason].append(change)
+    for reason, own in sorted(by_reason.items(), key=lambda item: -len(item[1])):
+        yield f"Held back {counted(len(own), 'repair')}. {reason}"
+        steps = list(dict.fromkeys(_next_step(change, threshold, archive) for change in own))
+        yield from (f"  {step}" for step in steps[:_STEPS_SHOWN])
+        if steps[_STEPS_SHOWN:]:
+            yield f"  and {len(steps) - _STEPS_SHOWN:,} more"
+
+
+def _next_step(change: Change, threshold: float | None, archive: Path) -> str:
+    if not change.remedy:
+        return f"{change.recording}, word {change.word}: replace each speaker's words separately."
+    command = change.remedy
+    if command.startswith("sdr repair") and threshold not in (None, WRITE_THRESHOLD):
+        command += f" --threshold {threshold}"
+    if archive != Path(os.environ.get("SDR_ARCHIVE") or DEFAULT_ARCHIVE):
+        command += f" --archive {shlex.quote(str(archive))}"
+    return f"{'To decide' if command.startswith('sdr review') else 'If it is right'}: {command}"
 
 
 def _summary(report: RepairReport, dry_run: bool, threshold: float | None) -> str:
     changes = report.repairs + report.rejections
+    if not changes and (report.held or report.left_for_review):
+        return "Nothing was written."
     if not changes and threshold is not None:
         return (
             f"Nothing new to write with a probability of {threshold} or more. "

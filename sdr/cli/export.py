@@ -27,9 +27,12 @@ def export(
         Format | None,
         typer.Option(help="One format for all [each transcript's own]; bulk is for Elasticsearch."),
     ] = None,
+    changed: Annotated[
+        bool, typer.Option("--changed", help="Only the files that have repairs.")
+    ] = False,
 ) -> None:
     """Write the corrected transcripts. The source files stay as they are."""
-    report = open_archive(archive).export(out, format=format and format.value)
+    report = open_archive(archive).export(out, format=format and format.value, changed=changed)
     for warning in report.warnings:
         warn(warning)
     for failure in report.failures:

@@ -1,17 +1,68 @@
 """`sdr history` and `sdr undo`."""
 
-from typing import Annotated
+import csv
+import sys
+from collections.abc import Sequence
+from dataclasses import fields
+from itertools import groupby
+from typing import Annotated, Any
 
 import typer
 
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, open_archive
-from sdr.cli.terminal import plain_table, show, some_of
-from sdr.helpers.plain_text import counted, printable
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, RowFormat, open_archive
+from sdr.cli.terminal import plain_table, print_wrapped, show, some_of
+from sdr.export.change_rows import CHANGE_COLUMNS, change_row
+from sdr.helpers.plain_text import counted, csv_cell, json_line, printable
+from sdr.reports import Change, Run
+from sdr.results import clock
 
 
-def history(archive: ArchiveOption = DEFAULT_ARCHIVE) -> None:
-    """List the runs of repairs, oldest first."""
-    if not (runs := open_archive(archive).history()):
+def history(
+    run: Annotated[
+        int | None, typer.Argument(metavar="[RUN]", help="List this run's changes instead.")
+    ] = None,
+    archive: ArchiveOption = DEFAULT_ARCHIVE,
+    format: Annotated[RowFormat, typer.Option(help="How to print them.")] = RowFormat.table,
+) -> None:
+    """List the runs of repairs, oldest first, or the changes of one."""
+    opened = open_archive(archive)
+    if run is not None and format == RowFormat.table:
+        _print_changes(opened.changes(run))
+    elif run is not None:
+        _print_rows(CHANGE_COLUMNS, [change_row(run, c) for c in opened.changes(run)], format)
+    elif format == RowFormat.table:
+        _print_runs(opened.history())
+    else:
+        rows = [vars(run) | {"time": run.time.isoformat()} for run in opened.history()]
+        _print_rows([field.name for field in fields(Run)], rows, format)
+
+
+def _print_rows(columns: Sequence[str], rows: list[dict[str, Any]], format: RowFormat) -> None:
+    if format == RowFormat.jsonl:
+        sys.stdout.writelines(json_line(row) + "\n" for row in rows)
+        return
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(columns)
+    for row in rows:
+        writer.writerow(csv_cell("; ".join(v) if isinstance(v, list) else v) for v in row.values())
+
+
+def _print_changes(changes: list[Change]) -> None:
+    if not changes:
+        print("This run's recordings have since been removed or changed.")
+    for recording, own in groupby(changes, lambda change: change.recording):
+        print(printable(recording))
+        for change in own:
+            place = clock(change.start) or f"word {change.word}"
+            is_rejected = change.verdict == "rejected"
+            remark = f"{change.heard} -> {change.text or '(nothing)'} ({change.verdict})"
+            print_wrapped(f"  {place}  {remark}")
+            print_wrapped(" " * (len(place) + 4) + (change.old if is_rejected else change.new))
+        print()
+
+
+def _print_runs(runs: list[Run]) -> None:
+    if not runs:
         print("Nothing has been repaired yet. `sdr repair TERM` begins.")
         return
     table = plain_table()

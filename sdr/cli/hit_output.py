@@ -3,10 +3,15 @@
 import csv
 import sys
 from collections.abc import Iterable
+from itertools import groupby
 
-from sdr.cli.terminal import plain_table, show
-from sdr.helpers.plain_text import json_line, printable
+from rich.cells import cell_len, set_cell_size
+
+from sdr.cli.terminal import console, print_wrapped, width
+from sdr.helpers.plain_text import counted, json_line, printable
 from sdr.results import HIT_COLUMNS, Evidence, Hit, Results, clock, csv_row
+
+_HITS_PER_RECORDING = 3
 
 
 def print_json_lines(every: Iterable[Results]) -> None:
@@ -23,50 +28,98 @@ def print_csv(every: Iterable[Results]) -> None:
         writer.writerows(map(csv_row, results.hits + results.possible))
 
 
-def print_tables(every: Iterable[Results], explain: bool, titled: bool) -> None:
+def print_tables(
+    every: Iterable[Results], explain: bool, titled: bool, recordings: int | None = None
+) -> None:
+    """With a number of `recordings` to show, 0 for all, the hits are grouped by recording."""
     for results in every:
-        if titled:
-            print(printable(results.query), end=": ")
-        print(*map(printable, results.summary.split("\n")), sep="\n")
+        for line in (f"{results.query}: " * titled + results.summary).split("\n"):
+            print_wrapped(line)
+        if any(term.unlisted for term in results.terms):
+            print("--possible lists the less likely ones.")
+        table = _Table(results, explain)
         if results.hits:
-            print()
-            _print_table(results.hits, explain)
+            print(f"{counted(results.total, 'hit')} in {counted(results.recordings, 'recording')}.")
+        if recordings is None:
+            table.print_hits(results.hits)
+        else:
+            table.print_recordings(results.by_recording(), recordings)
         if results.total > len(results):
             print(f"\nShowing {len(results):,} of {results.total:,} hits. --limit 0 shows all.")
         if results.possible:
-            print("\nPossible, but less likely:\n")
-            _print_table(results.possible, explain)
+            print("\nPossible, but less likely:")
+            table.print_hits(results.possible)
         if titled:
             print()
 
 
-def _print_table(hits: list[Hit], explain: bool) -> None:
-    from rich.text import Text
+class _Table:
+    """A line per hit, under its recording's title and date, within the terminal's width."""
 
-    columns = {
-        "recording": [hit.recording for hit in hits],
-        "date": [str(h.date) if h.date and str(h.date) not in h.recording else "" for h in hits],
-        "time": [clock(hit.start) for hit in hits],
-        "heard": [hit.heard for hit in hits],
-        "score": [*map(_standing, hits)],
-    }
-    columns = {name: cells for name, cells in columns.items() if any(cells)}
-    table = plain_table()
-    for name in columns:
-        longest = max(map(len, [name, *columns[name]]))
-        narrow = 22 if sys.stdout.isatty() else 100  # leave a terminal room for the snippet
-        table.add_column(name, min_width=min(longest, narrow), max_width=narrow, overflow="fold")
-    table.add_column("snippet", overflow="fold")
-    for row, hit in enumerate(hits):
+    def __init__(self, results: Results, explain: bool) -> None:
+        hits = results.hits + results.possible
+        self.explain, self.names_terms = explain, len(results.terms) > 1
+        self.time_width = max((len(clock(hit.start)) for hit in hits), default=0)
+        self.score_width = max((len(_standing(hit)) for hit in hits), default=0)
+        self.console = console() if sys.stdout.isatty() else None
+
+    def print_hits(self, hits: list[Hit]) -> None:
+        for _, run in groupby(hits, lambda hit: hit.recording):
+            self._print_group(list(run))
+
+    def print_recordings(self, groups: dict[str, list[Hit]], limit: int) -> None:
+        for hits in list(groups.values())[: limit or None]:
+            shown = hits[:_HITS_PER_RECORDING] if limit else hits
+            self._print_group(sorted(shown, key=lambda hit: hit.word), counted(len(hits), "hit"))
+        if limit and (len(groups) > limit or any(h[_HITS_PER_RECORDING:] for h in groups.values())):
+            shown_groups = f"{min(limit, len(groups)):,} of {counted(len(groups), 'recording')}"
+            print(f"\nShowing the best hits of {shown_groups}. --limit 0 shows all.")
+
+    def _print_group(self, hits: list[Hit], count: str = "") -> None:
+        first = hits[0]
+        about = "".join(f", {part}" for part in (first.date, count) if part)
+        print()
+        self._print(("", _cut(printable(first.heading), width() - len(about)), about), "bold")
+        for hit in hits:
+            self._print_hit(hit)
+
+    def _print_hit(self, hit: Hit) -> None:
+        cells = clock(hit.start).rjust(self.time_width), _standing(hit).ljust(self.score_width)
+        lead = "  " + "".join(f"{cell}  " for cell in cells if cell)
+        remark = f"heard {hit.heard}" if hit.repaired else ""
+        remark = f"{hit.term}?" if hit.kind != "exact" and self.names_terms else remark
+        room = width() - len(lead)
+        marked = _cut(printable(f"[{hit.match}]" + (f" ({remark})" if remark else "")), room)
+        before, after = _within(
+            printable(hit.before), printable(hit.after), room - cell_len(marked)
+        )
         style = "bold green" if hit.kind == "exact" else "bold yellow"
-        parts = printable(hit.before), (f"[{printable(hit.match)}]", style), printable(hit.after)
-        snippet = Text.assemble(*parts)
-        if explain and hit.evidence:
-            snippet.append(
-                "".join(f"\n  {printable(line)}" for line in _lines(hit.evidence)), "dim"
-            )
-        table.add_row(*(Text(printable(cells[row])) for cells in columns.values()), snippet)
-    show(table)
+        self._print((lead + before, marked, after), style)
+        for line in _lines(hit.evidence) if self.explain and hit.evidence else []:
+            print_wrapped(f"      {line}")
+
+    def _print(self, parts: tuple[str, str, str], style: str) -> None:
+        """The middle part stands out in a terminal."""
+        if self.console:
+            from rich.text import Text
+
+            self.console.print(Text.assemble(parts[0], (parts[1], style), parts[2]), soft_wrap=True)
+        else:
+            print("".join(parts))
+
+
+def _cut(text: str, room: int) -> str:
+    return text if cell_len(text) <= room else set_cell_size(text, room - 3).rstrip() + "..."
+
+
+def _within(before: str, after: str, room: int) -> tuple[str, str]:
+    """Drop the farthest words of the longer side until both fit."""
+    while cell_len(before) + cell_len(after) > room:
+        if cell_len(before) > cell_len(after):
+            before = before.partition(" ")[2]
+        else:
+            after = after.rpartition(" ")[0]
+    return before, after
 
 
 def _standing(hit: Hit) -> str:

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import os
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -16,6 +17,16 @@ from sdr.transcripts.tokens import tokens_of
 DEFAULT_ARCHIVE = Path("archive.sdr")
 _MOST_WORKERS = 8  # each holds a shard of up to two million words in memory
 
+
+class RowFormat(StrEnum):
+    table = "table"
+    jsonl = "jsonl"
+    csv = "csv"
+
+
+MatchCaseOption = Annotated[
+    bool, typer.Option("--match-case", help='Only with these capitals: WHO, and not "who".')
+]
 ArchiveOption = Annotated[
     Path,
     typer.Option(

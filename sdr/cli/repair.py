@@ -1,5 +1,7 @@
 """`sdr repair` and `sdr replace`."""
 
+import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +11,7 @@ from sdr.cli.changes import print_diff, print_outcome
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
+    MatchCaseOption,
     SchedulerOption,
     ScorerOption,
     check_one_kind,
@@ -16,8 +19,9 @@ from sdr.cli.options import (
     listed,
     open_archive,
 )
-from sdr.cli.terminal import progress_bar
+from sdr.cli.terminal import progress_bar, suggest
 from sdr.errors import QueryError
+from sdr.helpers.plain_text import printable
 from sdr.repair.thresholds import WRITE_THRESHOLD
 
 _TERMS_PER_WORKER = 75  # fewer take less time than starting it
@@ -38,6 +42,10 @@ def repair(
         float | None,
         typer.Option(metavar="P", help=f"Least probability of a repair [{WRITE_THRESHOLD}]."),
     ] = None,
+    confirm: Annotated[
+        list[str] | None,
+        typer.Option(metavar="HEARD", help="A frequent form that is to be replaced. Repeatable."),
+    ] = None,
     dry_run: DryRunOption = False,
     scorer: ScorerOption = None,
     workers: Annotated[
@@ -56,6 +64,7 @@ def repair(
         report = open_archive(archive, scorer).repair(
             glossary,
             threshold=threshold,
+            confirm=confirm or (),
             dry_run=dry_run,
             workers=workers or min(every_core(), len(glossary) // _TERMS_PER_WORKER) or 1,
             scheduler=scheduler,
@@ -63,12 +72,14 @@ def repair(
         )
     if dry_run:
         print_diff(report.repairs)
-    print_outcome(report, dry_run, WRITE_THRESHOLD if threshold is None else threshold)
+    print_outcome(
+        report, dry_run, WRITE_THRESHOLD if threshold is None else threshold, archive=archive
+    )
 
 
 def replace(
     heard: Annotated[str, typer.Argument(help="What the recogniser wrote. Quote a phrase.")],
-    text: Annotated[str, typer.Argument(help="What was said.")],
+    text: Annotated[str, typer.Argument(help='What was said; "" removes the words.')],
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     recording: Annotated[
         str | None, typer.Option(metavar="ID", help="Only in this recording.")
@@ -76,12 +87,18 @@ def replace(
     word: Annotated[
         int | None, typer.Option(metavar="N", help="Only at this source word of the recording.")
     ] = None,
+    match_case: MatchCaseOption = False,
     dry_run: DryRunOption = False,
 ) -> None:
     """State outright what some heard words should be."""
-    report = open_archive(archive).replace(
-        heard, text, recording=recording, word=word, dry_run=dry_run
+    opened = open_archive(archive)
+    run = partial(
+        opened.replace, heard, text, recording=recording, word=word, match_case=match_case
     )
+    if not dry_run and sys.stdin.isatty() and (typos := run(dry_run=True).suggestions):
+        suggest(typos)
+        typer.confirm(printable(f"Write {text} all the same?"), abort=True, err=True)
+    report = run(dry_run=dry_run)
     if dry_run:
         print_diff(report.repairs)
-    print_outcome(report, dry_run)
+    print_outcome(report, dry_run, archive=archive)

@@ -16,10 +16,11 @@ from sdr.cli.options import (
     ThresholdOption,
     open_archive,
 )
-from sdr.cli.terminal import warn
+from sdr.cli.terminal import suggest, warn
 from sdr.errors import ArchiveError, QueryError
 from sdr.helpers.plain_text import counted, printable
 from sdr.results import Hit
+from sdr.search.heard_forms import unseen
 from sdr.transcripts.tokens import tokens_of
 
 _KEYS = (
@@ -59,8 +60,9 @@ def review(
 
         hits, text, hint = unreviewed_repairs(archive, run), f"Run {run}", ""
     elif term and run is None:
-        hits = opened.search(text, literal=True, threshold=threshold, sort="date").hits
-        hint = " A lower --threshold may find some."
+        found = opened.search(text, literal=True, threshold=threshold, sort="date")
+        suggest(found.suggestions)
+        hits, hint = found.hits, " A lower --threshold may find some."
     else:
         raise QueryError("Give a TERM to review, or --run N alone. `sdr history` lists the runs.")
     forms = defaultdict(list)
@@ -95,7 +97,9 @@ def _ask_about(archive: Archive, hits: list[Hit], verdicts: _Verdicts) -> bool:
         while not (answer := _ANSWERS.get(_answer("[y/n/a/r/e/s/q] ", "q").lower())):
             print(_KEYS)
         if answer in "ar":
-            (verdicts.accept if answer == "a" else verdicts.reject).extend(hits[number:])
+            (verdicts.accept if answer == "a" else verdicts.reject).extend(
+                [hit, *unseen(hits[number:])[1:]]
+            )
         if answer in "arq":
             return answer != "q"
         if answer in "yn":
@@ -120,7 +124,7 @@ def _save(archive: Archive, verdicts: _Verdicts) -> None:
     """Another writer must not cost a person the answers that they have typed."""
     while True:
         try:
-            print_outcome(archive.review(**vars(verdicts)), dry_run=False)
+            print_outcome(archive.review(**vars(verdicts)), dry_run=False, archive=archive.path)
             return
         except ArchiveError as error:
             if not sys.stdin.isatty():

@@ -3,6 +3,7 @@
 import datetime
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -15,12 +16,14 @@ from sdr.cli.changes import print_outcome
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
+    MatchCaseOption,
+    RowFormat,
     ScorerOption,
     ThresholdOption,
     listed,
     open_archive,
 )
-from sdr.cli.terminal import warn
+from sdr.cli.terminal import suggest, warn
 from sdr.errors import QueryError
 from sdr.repair.paper import PaperMethod
 from sdr.repair.thresholds import WRITE_THRESHOLD
@@ -28,12 +31,6 @@ from sdr.results import Results
 
 _TABLE_ROWS = 20
 _PAPER = PaperMethod()
-
-
-class Format(StrEnum):
-    table = "table"
-    jsonl = "jsonl"
-    csv = "csv"
 
 
 class Method(StrEnum):
@@ -61,12 +58,13 @@ def search(
     queries: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Search each line as one word or phrase.")
     ] = None,
-    format: Annotated[Format, typer.Option(help="How to print the hits.")] = Format.table,
+    format: Annotated[RowFormat, typer.Option(help="How to print the hits.")] = RowFormat.table,
     limit: Annotated[
         int | None,
         typer.Option(help=f"Hits per query; 0 is all [{_TABLE_ROWS} in a table, else 0]."),
     ] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Only what the index says.")] = False,
+    match_case: MatchCaseOption = False,
     threshold: ThresholdOption = None,
     apply: Annotated[
         bool,
@@ -83,6 +81,9 @@ def search(
     ] = None,
     date_to: Annotated[str | None, typer.Option("--to", metavar="DATE", help="Last day.")] = None,
     sort: Annotated[Sort, typer.Option(help="Best passage, or oldest, first.")] = Sort.relevance,
+    by_recording: Annotated[
+        bool, typer.Option("--by-recording", help="Group the hits; --limit then counts recordings.")
+    ] = False,
     scorer: ScorerOption = None,
     method: Annotated[Method, typer.Option(help="How repairs are decided.")] = Method.default,
     window: Annotated[int | None, _paper_option("w [the archive's]", "--window", "-w")] = None,
@@ -118,7 +119,7 @@ def search(
         raise QueryError(
             "--method paper gives no probability to write by. Leave it out, or use `sdr review`."
         )
-    in_table = format == Format.table
+    in_table = format == RowFormat.table
     limit = (_TABLE_ROWS if in_table else 0) if limit is None else limit
     opened = open_archive(archive, scorer)
     run = partial(
@@ -128,7 +129,8 @@ def search(
         method=PaperMethod(**settings) if method == Method.paper else "default",
         threshold=threshold,
         possible=possible,
-        limit=limit,
+        match_case=match_case,
+        limit=0 if by_recording else limit,
         min_repairs=limit // 2 if in_table and sort == Sort.relevance else 0,
         date_from=_day(date_from, "--from"),
         date_to=_day(date_to, "--to"),
@@ -143,22 +145,35 @@ def search(
         whole = (each if each.total == len(each) else run(each.query, limit=0) for each in found)
         report = opened.apply([hit for each in whole for hit in each], threshold=threshold)
     results = _with_notes(found)
+    if by_recording and not in_table:
+        results = (_regrouped(each, limit) for each in results)
     if in_table:
-        hit_output.print_tables(results, explain, titled=queries is not None)
-    elif format == Format.csv:
+        recordings = limit if by_recording else None
+        hit_output.print_tables(results, explain, queries is not None, recordings)
+    elif format == RowFormat.csv:
         hit_output.print_csv(results)
     else:
         hit_output.print_json_lines(results)
     if apply:
         sys.stdout.flush()
         print_outcome(
-            report, False, WRITE_THRESHOLD if threshold is None else threshold, sys.stderr
+            replace(report, suggestions=[]),
+            False,
+            WRITE_THRESHOLD if threshold is None else threshold,
+            sys.stderr,
+            archive,
         )
+
+
+def _regrouped(results: Results, limit: int) -> Results:
+    groups = list(results.by_recording().values())[: limit or None]
+    return replace(results, hits=[hit for hits in groups for hit in hits])
 
 
 def _with_notes(every: Iterable[Results]) -> Iterator[Results]:
     said: set[str] = set()
     for results in every:
+        suggest(results.suggestions)
         for note in (note for note in results.notes if note not in said):
             warn(note, "note")
         said.update(results.notes)

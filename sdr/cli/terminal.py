@@ -1,11 +1,14 @@
 """What every command prints the same way: warnings, progress and tables."""
 
+import shutil
 import sys
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from sdr.helpers.plain_text import printable
+from sdr.helpers.suggestion import Suggestion
 from sdr.reports import Progress
 
 if TYPE_CHECKING:
@@ -13,11 +16,28 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 _PIPED_WIDTH = 400  # a row a line, for grep
+_NARROWEST = 40
 _NAMES_SHOWN = 6
 
 
 def warn(message: str, level: str = "warning") -> None:
     print(f"{level}: {printable(message)}", file=sys.stderr)
+
+
+def suggest(suggestions: Iterable[Suggestion]) -> None:
+    for suggestion in suggestions:
+        print(printable(str(suggestion)), file=sys.stderr)
+
+
+def width() -> int:
+    """The terminal's, or 80 columns in a pipe."""
+    return max(shutil.get_terminal_size().columns, _NARROWEST)
+
+
+def print_wrapped(line: str) -> None:
+    """Later rows are indented a little more than the first."""
+    indent = " " * (len(line) - len(line.lstrip(" ")) + 2)
+    print(textwrap.fill(printable(line), width(), subsequent_indent=indent, break_on_hyphens=False))
 
 
 def some_of(names: list[str]) -> str:
@@ -29,8 +49,8 @@ def console() -> "Console":
     """Standard output. Strings given to it are never read as markup."""
     from rich.console import Console
 
-    width = None if sys.stdout.isatty() else _PIPED_WIDTH
-    return Console(markup=False, emoji=False, highlight=False, width=width)
+    columns = None if sys.stdout.isatty() else _PIPED_WIDTH
+    return Console(markup=False, emoji=False, highlight=False, width=columns)
 
 
 def plain_table() -> "Table":

@@ -9,6 +9,7 @@ from sdr.correctors.inputs import File, Input, paths_of, read_input
 from sdr.correctors.model import Model
 from sdr.correctors.outputs import check_writable, corrected_file, output_suffix, write_whole
 from sdr.correctors.wording import Rewording, Rewordings
+from sdr.edits.guards import Grounds, Guards
 from sdr.edits.runs import Plan, carry_out, check_stands, history
 from sdr.edits.verdicts import written_by
 from sdr.errors import InputError, QueryError
@@ -77,7 +78,10 @@ def correct_archive(
             for span, text, score in chain(*found.values())
             if not overlay.touching(*overlay.locations.place(span))
         ]
-        return Plan(decisions, [], notes)
+        guards = Guards(snapshot)
+        for decision in decisions:  # a corrector minds punctuation and its neighbours itself
+            guards.admit(decision, Grounds.CHECKED)
+        return guards.plan(notes)._replace(suggestions=())
 
     return carry_out(folder, "correct", lambda: open_upgraded(folder, progress), plan, dry_run)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 from sdr.errors import ArchiveError
+from sdr.helpers.suggestion import Suggestion
 from sdr.index.jobs.workers import Workers
 from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot
@@ -15,6 +16,7 @@ from sdr.index.upkeep.upgrading import open_upgraded
 from sdr.repair.target import Places, ScoredPlaces
 from sdr.reports import Progress
 from sdr.search.query import literal_term
+from sdr.search.suggesting import suggestion_for
 from sdr.search.term_matches import Judge, find
 
 _BATCHES_PER_WORKER = 4  # so that they end together
@@ -27,6 +29,7 @@ class Found(NamedTuple):
     repairs: ScoredPlaces
     written: Places
     note: str | None
+    typo: Suggestion | None
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,15 @@ class _Task:
         snapshot, judge = (self.snapshot, self.judge) if self.snapshot else self._opened()
         with damage_reported(self.archive):
             findings = (find(snapshot, literal_term(term), judge) for term in terms)
-            return [Found(each.repairs, each.target.written, each.note) for each in findings]
+            return [
+                Found(
+                    each.repairs,
+                    each.target.written,
+                    each.note,
+                    suggestion_for(snapshot, each.term.text),
+                )
+                for each in findings
+            ]
 
     def _opened(self) -> tuple[Snapshot, Judge]:
         """The first judge is kept too, with the tables that its scorer has worked out."""

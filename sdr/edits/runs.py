@@ -9,22 +9,31 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdr.errors import QueryError
+from sdr.helpers.suggestion import Suggestion
 from sdr.index.corpus.overlay import Overlay
 from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import Store, decoding, open_store
-from sdr.index.store.decision_log import Decision, standing
+from sdr.index.store.decision_log import Decision, read_log, standing
 from sdr.index.upkeep.upgrading import upgraded
 from sdr.index.writing.writer import Writer, open_writer
 from sdr.reports import Change, Progress, RepairReport, Run
 from sdr.search.describing_hits import edits_near, snippet
-from sdr.transcripts.respelling import surroundings
+from sdr.transcripts.respelling import replaced_edges
+
+
+class Held(NamedTuple):
+    decision: Decision
+    reason: str
+    remedy: str
 
 
 class Plan(NamedTuple):
     decisions: list[Decision]
-    held: list[Decision]
+    held: list[Held]
     notes: list[str]
+    suggestions: tuple[Suggestion, ...] = ()
+    left: int = 0  # likely repairs below the threshold
 
 
 def carry_out(
@@ -50,6 +59,16 @@ def carry_out(
 def history(folder: Path) -> list[Run]:
     with open_store(folder) as store:
         return _runs(store)
+
+
+def changes_of(folder: Path, latest: Callable[[], Snapshot], number: int) -> list[Change]:
+    """All that a run wrote or rejected, also where a later run has overruled it."""
+    overlay = latest().overlay
+    with open_store(folder) as store, store.transaction():
+        check_stands(folder, _runs(store), number)
+        own = [decision for decision in read_log(store) if decision.run == number]
+    with damage_reported(folder):
+        return _changes(overlay, [d for d in own if overlay.locations.holds(d.span)])
 
 
 def undo(folder: Path, number: int | None, progress: Progress | None = None) -> Run | None:
@@ -86,8 +105,13 @@ def _planned(
             run=None,
             repairs=_changes(overlay, [d for d in decisions if d.is_edit]),
             rejections=_changes(overlay, [d for d in decisions if not d.is_edit]),
-            held=_changes(overlay, plan.held),
+            held=[
+                replace(_change(overlay, decision), reason=reason, remedy=remedy)
+                for decision, reason, remedy in sorted(plan.held, key=lambda h: h.decision.span)
+            ],
             notes=plan.notes,
+            left_for_review=plan.left,
+            suggestions=list(plan.suggestions),
         )
 
 
@@ -143,7 +167,7 @@ def _change(overlay: Overlay, decision: Decision) -> Change:
     replaced = overlay.touching(*overlay.locations.place(span))
     others = [edit for edit in edits_near(overlay, span) if edit not in replaced]
     old, new = (snippet(recording, span, shown) for shown in (others, [*others, decision]))
-    edges = list(surroundings(recording.word, span).values())
+    edges = list(replaced_edges(recording.word, span, decision.text).values())
     words = recording.text(span.word, span.word + size)
     return Change(
         recording=span.recording,
@@ -156,4 +180,5 @@ def _change(overlay: Overlay, decision: Decision) -> Change:
         score=decision.score,
         old=" ".join(filter(None, old)),
         new=" ".join(filter(None, new)),
+        verdict=decision.verdict,
     )

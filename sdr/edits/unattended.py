@@ -1,18 +1,20 @@
 """Which repairs are written unseen: the likely ones that win their span and destroy nothing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from sdr.edits.capitals import Capitals
 from sdr.edits.glossary_search import TermSearch
+from sdr.edits.guards import Grounds, Guards
 from sdr.edits.runs import Plan
-from sdr.edits.wording import with_ending, would_destroy
+from sdr.edits.wording import with_ending
 from sdr.helpers.arrays import Ints, expand
-from sdr.index.corpus.locations import Locations
 from sdr.index.snapshot import Snapshot
-from sdr.index.store.decision_log import Decision, Verdict
+from sdr.index.store.decision_log import Decision, Verdict, term_key
 from sdr.repair.target import Places, Target
+from sdr.transcripts.signs import said_tokens
 from sdr.transcripts.spans import Span
 from sdr.transcripts.tokens import Tokens, tokens_of
 
@@ -22,39 +24,62 @@ class Proposal(NamedTuple):
     end: int
     term: str
     score: float
+    vouched: bool = False  # by something beyond the score, so its form needs no confirmation
 
 
-def plan_for_terms(snapshot: Snapshot, terms: Sequence[str], finder: TermSearch) -> Plan:
+def plan_for_terms(
+    snapshot: Snapshot,
+    terms: Sequence[str],
+    finder: TermSearch,
+    threshold: float,
+    confirmed: Collection[str] = (),
+) -> Plan:
+    """`finder` also gives the likely repairs below the threshold, which are counted."""
     proposals, found = [], finder.run(snapshot, terms)
-    for term, (repairs, _, _) in zip(terms, found, strict=True):
+    for term, (repairs, *_) in zip(terms, found, strict=True):
         columns = repairs.places.starts, repairs.places.ends, repairs.scores
         rows = zip(*(column.tolist() for column in columns), strict=True)
         proposals += [Proposal(start, end, term, score) for start, end, score in rows]
-    plan = _settle(snapshot, proposals, [each.written for each in found])
-    return plan._replace(notes=[each.note for each in found if each.note])
+    plan = _settle(snapshot, proposals, [each.written for each in found], threshold, confirmed)
+    typos = (*filter(None, (each.typo for each in found)),)
+    return plan._replace(notes=[each.note for each in found if each.note], suggestions=typos)
 
 
-def plan_for_proposals(snapshot: Snapshot, proposals: list[Proposal], terms: Iterable[str]) -> Plan:
+def plan_for_proposals(
+    snapshot: Snapshot,
+    proposals: list[Proposal],
+    terms: Iterable[str],
+    threshold: float = 0.0,
+    confirmed: Collection[str] = (),
+) -> Plan:
     corpus, lexicon, overlay = snapshot.corpus, snapshot.lexicon, snapshot.overlay
-    written = [Target(tokens_of(term), corpus, lexicon, overlay).written for term in terms]
-    return _settle(snapshot, proposals, written)
+    written = [Target(said_tokens(term), corpus, lexicon, overlay).written for term in terms]
+    return _settle(snapshot, proposals, written, threshold, confirmed)
 
 
 def worded(
-    locations: Locations, span: Span, term: str, verdict: Verdict, score: float = 1.0
+    capitals: Capitals, span: Span, term: str, verdict: Verdict, score: float = 1.0
 ) -> Decision:
-    last_word = locations.named(span.recording).word(span.word + len(span.parts) - 1)
-    return Decision(span, term, with_ending(term, span, last_word), verdict, score)
+    recording = capitals.snapshot.overlay.locations.named(span.recording)
+    term = capitals.of_name(term, span)
+    text = with_ending(term, span, recording.word(span.word + len(span.parts) - 1))
+    return Decision(span, term, capitals.in_place(text, span), verdict, score)
 
 
-def _settle(snapshot: Snapshot, proposals: list[Proposal], written: list[Places]) -> Plan:
+def _settle(
+    snapshot: Snapshot,
+    proposals: list[Proposal],
+    written: list[Places],
+    threshold: float,
+    confirmed: Collection[str],
+) -> Plan:
     """The likeliest choose first, also against the unreviewed repairs of earlier runs."""
     overlay, locations = snapshot.overlay, snapshot.overlay.locations
-    glossary = _Glossary(written)
-    plan = Plan([], [], [])
+    glossary, guards, capitals = _Glossary(written), Guards(snapshot), Capitals(snapshot)
+    forms, left = set(map(term_key, confirmed)), 0
     taken: set[int] = set()
     displaced: set[Decision] = set()
-    for start, end, term, score in sorted(proposals, key=lambda p: (-p.score, p.start)):
+    for start, end, term, score, vouched in sorted(proposals, key=lambda p: (-p.score, p.start)):
         span = locations.span(start, end)
         rivals = set(overlay.touching(start, end)) - displaced
         if (
@@ -64,13 +89,14 @@ def _settle(snapshot: Snapshot, proposals: list[Proposal], written: list[Places]
         ):
             continue
         taken.update(range(start, end))
-        decision = worded(locations, span, term, "unreviewed", score)
-        if would_destroy(decision.text, span, locations, snapshot.lexicon):
-            plan.held.append(decision)
-        else:
-            plan.decisions.append(decision)
+        if score < threshold:
+            left += 1
+            continue
+        is_vouched = vouched or term_key(" ".join(span.tokens)) in forms
+        decision = worded(capitals, span, term, "unreviewed", score)
+        if guards.admit(decision, Grounds.VOUCHED if is_vouched else Grounds.SCORE):
             displaced |= rivals
-    return plan
+    return guards.plan()._replace(left=left)
 
 
 class _Glossary:

@@ -1,31 +1,35 @@
-"""Turn what a caller says about hits, or states outright, into decisions for the log."""
+"""Turn what a caller says about hits into decisions for the log."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
+from sdr.edits.capitals import Capitals
+from sdr.edits.guards import Grounds, Guards
 from sdr.edits.runs import Plan
 from sdr.edits.unattended import Proposal, plan_for_proposals, worded
 from sdr.edits.wording import written_form
-from sdr.errors import QueryError, StaleHit
+from sdr.errors import StaleHit
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.decision_log import Decision, Verdict
-from sdr.index.upkeep.housekeeping import unknown_recording
 from sdr.repair.target import Places
+from sdr.repair.thresholds import DEFAULT_THRESHOLD
 from sdr.results import Hit
 from sdr.search.describing_hits import describe, edits_near, snippet, split_punctuation
-from sdr.search.query import literal_term
 from sdr.transcripts.spans import Span
 
 
-def plan_for_hits(snapshot: Snapshot, hits: Sequence[Hit], threshold: float) -> Plan:
+def plan_for_hits(
+    snapshot: Snapshot, hits: Sequence[Hit], threshold: float, confirmed: Collection[str] = ()
+) -> Plan:
     place = snapshot.overlay.locations.place
     proposals = [
         Proposal(*place(_span(snapshot, hit)), written_form(hit.term), hit.score)
         for hit in hits
-        if hit.kind != "exact" and hit.score >= threshold
+        if hit.kind != "exact" and hit.score >= min(threshold, DEFAULT_THRESHOLD)
     ]
-    return plan_for_proposals(snapshot, proposals, {hit.term for hit in hits})
+    terms = {hit.term for hit in hits}
+    return plan_for_proposals(snapshot, proposals, terms, threshold, confirmed)
 
 
 def plan_for_review(
@@ -34,12 +38,17 @@ def plan_for_review(
     reject: Iterable[Hit],
     reword: Iterable[tuple[Hit, str]],
 ) -> Plan:
-    decisions = [d for hit in accept for d in _judged(snapshot, hit, "confirmed")]
-    decisions += [d for hit in reject for d in _judged(snapshot, hit, "rejected")]
+    guards, capitals = Guards(snapshot), Capitals(snapshot)
+    verdicts: list[tuple[Iterable[Hit], Verdict]] = [(accept, "confirmed"), (reject, "rejected")]
+    for hits, verdict in verdicts:
+        for hit in hits:
+            for decision in _judged(capitals, hit, verdict):
+                guards.admit(decision, _grounds(hit))
     for hit, text in reword:
-        text = written_form(text)
-        decisions.append(Decision(_span(snapshot, hit), text, text, "confirmed"))
-    return Plan(decisions, [], [])
+        span, text = _span(snapshot, hit), written_form(text)
+        written = capitals.in_place(text, span, is_seen=True)
+        guards.admit(Decision(span, text, written, "confirmed"), _grounds(hit))
+    return guards.plan()
 
 
 def written_by(snapshot: Snapshot, run: int) -> list[Hit]:
@@ -62,38 +71,15 @@ def written_by(snapshot: Snapshot, run: int) -> list[Hit]:
     ]
 
 
-def plan_for_replacement(
-    snapshot: Snapshot, heard: str, text: str, recording: str | None, word: int | None
-) -> Plan:
-    """Wherever the recogniser wrote just these words, or their possessive."""
-    corpus, locations = snapshot.corpus, snapshot.overlay.locations
-    tokens, text = literal_term(heard).tokens, written_form(text)
-    if word is not None and recording is None:
-        raise QueryError(f"Word {word} of which recording? Name the recording too.")
-    if recording is not None and recording not in locations.numbers:
-        raise unknown_recording(recording, corpus.recordings)
-    possessive = (*tokens[:-1], tokens[-1] + "'s")
-    starts = sorted([*corpus.find(tokens).tolist(), *corpus.find(possessive).tolist()])
-    decisions, done = [], 0
-    for start in starts:
-        if not done <= start < corpus.searched_end:
-            continue
-        span = locations.span(start, start + len(tokens))
-        if recording in (None, span.recording) and word in (None, span.word):
-            done = start + len(tokens)
-            stated = Decision(span, text, text, "confirmed")
-            is_plain = span.tokens == tokens
-            decisions.append(stated if is_plain else worded(locations, span, text, "confirmed"))
-    where = "in this archive" if recording is None else f"in {recording}"
-    where += "" if word is None else f" at word {word}"
-    missing = f"The recogniser did not write {heard!r} {where}. Give the words as they were heard."
-    return Plan(decisions, [], [] if decisions else [missing])
+def _grounds(hit: Hit) -> Grounds:
+    return Grounds.STATED if hit._unseen and not hit.repaired else Grounds.SEEN
 
 
-def _judged(snapshot: Snapshot, hit: Hit, verdict: Verdict) -> list[Decision]:
+def _judged(capitals: Capitals, hit: Hit, verdict: Verdict) -> list[Decision]:
+    snapshot = capitals.snapshot
     overlay, locations = snapshot.overlay, snapshot.overlay.locations
     if hit.kind != "exact":
-        return [worded(locations, _span(snapshot, hit), written_form(hit.term), verdict)]
+        return [worded(capitals, _span(snapshot, hit), written_form(hit.term), verdict)]
     if not hit.repaired:
         return []
     span = _span(snapshot, hit)

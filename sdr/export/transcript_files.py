@@ -39,11 +39,14 @@ class _File:
     content: Callable[[], bytes]
 
 
-def export(folder: Path, out: Path, format: str | None) -> ExportReport:
+def export(folder: Path, out: Path, format: str | None, changed: bool = False) -> ExportReport:
     _check_format(format, [*OUTPUT_SUFFIXES, BULK])
+    if changed and format == BULK:
+        raise QueryError("A bulk export holds the whole archive. Leave out --changed.")
     with _exporting(folder) as store:
-        planned = BulkExport(store) if format == BULK else _Export(store, format, None)
-        return planned.write(out, folder)
+        if format == BULK:
+            return BulkExport(store).write(out, folder)
+        return _Export(store, format, None).write(out, folder, changed)
 
 
 def export_one(folder: Path, recording: str, format: str | None) -> tuple[str, bytes]:
@@ -83,11 +86,14 @@ class _Export:
             self.edits = written_edits(store, only)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
 
-    def write(self, out: Path, archive: Path) -> ExportReport:
+    def write(self, out: Path, archive: Path, changed: bool) -> ExportReport:
         folder = ExportFolder(out, archive, self.sources, self.warnings)
         paths = [folder.claim(file.name, file.suffix) for file in self.files]
         written, failures, edits = [], [], 0
         for file, path in zip(self.files, paths, strict=True):
+            own = sum(len(self.edits[entry.name]) for entry in file.entries)
+            if changed and not own:
+                continue
             try:
                 with decoding(f"the text of {file.name}"):
                     content = file.content()
@@ -96,7 +102,7 @@ class _Export:
                 continue
             replace_file(path, content)
             written.append(path)
-            edits += sum(len(self.edits[entry.name]) for entry in file.entries)
+            edits += own
         warnings = list(dict.fromkeys(self.warnings))
         return ExportReport(files=written, repairs=edits, warnings=warnings, failures=failures)
 

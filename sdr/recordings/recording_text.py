@@ -80,10 +80,10 @@ def _words(heard: Transcript, edits: list[Decision]) -> Iterator[Word]:
     unreviewed = {word for words, verdict in covers if verdict != "confirmed" for word in words}
     edges = [word for word in range(len(source) + 1) if word not in joined]
     for first, end in pairwise(edges):
-        written = text = " ".join(source[first:end])
+        written = " ".join(source[first:end])
+        text = " ".join(filter(None, (new.get(n, source[n]) for n in range(first, end))))
         state: Literal["unreviewed", "confirmed"] | None = None
         if first in verdicts:
-            text = " ".join(filter(None, (new.get(n, source[n]) for n in range(first, end))))
             state = "confirmed" if unreviewed.isdisjoint(range(first, end)) else "unreviewed"
         start = None if math.isnan(starts[first]) else starts[first]
         yield Word(

@@ -13,7 +13,8 @@ from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.overlay import Overlay
 from sdr.phonetics.foreign import with_foreign_reading
 from sdr.phonetics.lexicon import Lexicon
-from sdr.repair.forms import derived_words, exact_forms, inflections
+from sdr.repair.as_written import may_differ, reads_as
+from sdr.repair.forms import derived_words, exact_forms, inflections, signed_forms
 from sdr.transcripts.tokens import Tokens
 
 _GUESSES = 3  # readings of a word that no lexicon holds
@@ -93,8 +94,12 @@ class Target:
         self.text = " ".join(tokens)
         self.ids = np.array([corpus.ids.get(token, 0) for token in tokens])
         self.spellings = exact_forms(tokens)
-        self.forms = [form for form in self.spellings if set(form) <= corpus.ids.keys()]
+        self.forms = [*filter(self._is_in_vocabulary, self.spellings)]
+        self.signed = signed_forms(self.spellings)  # "25" is "25 percent" where a "%" follows
         self._overlay = overlay if overlay and overlay.edits else None
+
+    def _is_in_vocabulary(self, form: Tokens) -> bool:
+        return all(token in self.corpus.ids for token in form)
 
     @cached_property
     def written(self) -> Places:
@@ -112,9 +117,9 @@ class Target:
 
     @property
     def exact_phrases(self) -> Places:
-        """Those of them that now read as several tokens."""
-        places, sizes = self._exact
-        return places.pick(sizes > 1)
+        """Those of them that now read as several tokens, or with a sign."""
+        places, is_phrase = self._exact
+        return places.pick(is_phrase)
 
     def neighbours(self, window: int) -> Ints:
         """c(target, y) for every word id y, around the places in `written`."""
@@ -132,31 +137,44 @@ class Target:
         return places.pick(~places.overlap(self._recognised[0]))
 
     @cached_property
-    def _recognised(self) -> tuple[Places, Ints]:
+    def _recognised(self) -> tuple[Places, Flags]:
         return self._matches(None)
 
     @cached_property
-    def _exact(self) -> tuple[Places, Ints]:
-        places, sizes = self._matches(self._overlay) if self._overlay else self._recognised
+    def _exact(self) -> tuple[Places, Flags]:
+        places, is_phrase = self._matches(self._overlay) if self._overlay else self._recognised
         searched = places.starts < self.corpus.searched_end
-        return places.pick(searched), sizes[searched]
+        return places.pick(searched), is_phrase[searched]
 
-    def _matches(self, overlay: Overlay | None) -> tuple[Places, Ints]:
-        """Where any of its forms stands, in order, and how many tokens that form has."""
+    def _matches(self, overlay: Overlay | None) -> tuple[Places, Flags]:
+        """Where any of its forms stands, in order, and whether that form is more than one word."""
         forms = list(filter(overlay.holds, self.spellings)) if overlay else self.forms
-        found = [(overlay or self.corpus).find(form) for form in forms]
-        starts = np.concatenate([np.zeros(0, int), *found])
-        sizes = np.repeat([len(form) for form in forms], [len(each) for each in found]).astype(int)
+        forms = forms + [*filter(overlay.holds if overlay else self._is_in_vocabulary, self.signed)]
+        found = [self._starts_of(form, overlay) for form in forms]
+        starts, counts = np.concatenate([np.zeros(0, int), *found]), [*map(len, found)]
+        sizes = np.repeat([len(form) for form in forms], counts).astype(int)
+        is_phrase = (sizes > 1) | np.repeat([form in self.signed for form in forms], counts).astype(
+            bool
+        )
         kept = Places(starts, starts + sizes).without_overlaps(-sizes)
         starts, ends = starts[kept], (starts + sizes)[kept]
-        return Places(*(overlay.heard_at(starts, ends) if overlay else (starts, ends))), sizes[kept]
+        places = Places(*(overlay.heard_at(starts, ends) if overlay else (starts, ends)))
+        return places, is_phrase[kept]
+
+    def _starts_of(self, form: Tokens, overlay: Overlay | None) -> Ints:
+        starts = (overlay or self.corpus).find(form)
+        if not len(starts) or not (form in self.signed or may_differ(form, self.tokens)):
+            return starts
+        text = overlay or Overlay(self.corpus, ())
+        heard = text.heard_at(starts, starts + len(form))
+        return np.compress(reads_as(text, *heard, form, self.spellings), starts)
 
     @cached_property
     def relatives(self) -> set[tuple[int, ...]]:
         """The word ids of its forms and inflections, and of the words built on it or under it."""
         *head, last = self.tokens
         derived = {(*head, word) for word in derived_words(last)}
-        forms = inflections(self.tokens).union(self.forms, derived)
+        forms = inflections(self.tokens).union(self.forms, self.signed, derived)
         return {tuple(self.corpus.ids.get(token, -1) for token in form) for form in forms}
 
     def may_repair(self, places: Places) -> Flags:

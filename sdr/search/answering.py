@@ -16,8 +16,10 @@ from sdr.repair.explanation import explain
 from sdr.repair.target import ScoredPlaces
 from sdr.results import ContextWord, Evidence, Hit, Kind, Results, WordContext
 from sdr.search.describing_hits import describe
+from sdr.search.mentions import one_per_mention
 from sdr.search.query import Node, Term, misread_syntax, wanted_terms
 from sdr.search.ranking import Ranking
+from sdr.search.suggesting import suggestion_for
 from sdr.search.term_matches import Finding, Judge, find
 
 Order = Literal["relevance", "date"]
@@ -49,7 +51,7 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
     if wanted.date_from or wanted.date_to:
         dated = ranking.between(wanted.date_from, wanted.date_to)
     sure = ranking.matches(node) & dated
-    maybe = ranking.matches(node, possible=True) & dated if judge.possible else sure
+    maybe = dated & (np.ones_like(sure) if isinstance(node, Term) else ranking.matches(node, True))
 
     def within(found: ScoredPlaces, passages: Flags) -> ScoredPlaces:
         return found.pick(passages[corpus.passage_of(found.places.starts)])
@@ -64,13 +66,19 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
         )
         for finding in map(ranking.find, terms)
     ]
+    findings = one_per_mention(findings)
     hits = _Pool([(f, kind, found) for f in findings for kind, found in _sure_parts(f)])
     rank = ranking.days() if wanted.order == "date" else -ranking.scores(terms)
-    chosen = _limited(hits, hits.ordered(rank[corpus.passage_of(hits.starts)]), wanted)
+    order = hits.ordered(rank[corpus.passage_of(hits.starts)])
+    if wanted.order == "relevance":
+        order = order[np.argsort(-hits.words[order], kind="stable")]  # a full name before its parts
+    chosen = _limited(hits, order, wanted)
     possible = _Pool([(finding, "possible", finding.possible) for finding in findings])
     likeliest = possible.ordered(-possible.scores)[: wanted.limit or None]
+    typed = [finding for finding in findings if not finding.term.joins]
+    unwritten = (finding.term.text for finding in typed if not len(finding.target.exact))
 
-    notes = [*ranking.notes, *(finding.note for finding in findings if finding.note)]
+    notes = [*ranking.notes, *(finding.note for finding in typed if finding.note)]
     notes += filter(None, map(misread_syntax, terms))
     if not corpus.recordings:
         notes.append("The archive holds no recordings. Add some with `sdr index PATH`.")
@@ -82,10 +90,12 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
     return Results(
         query=query,
         hits=hits.described(chosen, snapshot, query, judge),
-        possible=possible.described(likeliest, snapshot, query, judge),
-        terms=[finding.summary() for finding in findings],
+        possible=possible.described(likeliest, snapshot, query, judge) if judge.possible else [],
+        terms=[finding.summary(judge.possible) for finding in findings],
         total=len(hits.starts),
         notes=list(dict.fromkeys(notes)),
+        recordings=len(np.unique(corpus.recording_of(hits.starts))),
+        suggestions=[*filter(None, (suggestion_for(snapshot, text) for text in unwritten))],
     )
 
 
@@ -115,6 +125,7 @@ class _Pool:
         self.row = np.concatenate([np.arange(size) for size in sizes])
         self.starts = np.concatenate([found.places.starts for _, _, found in parts])
         self.scores = np.concatenate([found.scores for _, _, found in parts])
+        self.words = np.repeat([finding.term.words for finding, _, _ in parts], sizes)
         self.is_repair = np.repeat([kind != "exact" for _, kind, _ in parts], sizes)
 
     def ordered(self, rank: Floats) -> Ints:

@@ -3,7 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from sdr.errors import StaleHit
@@ -68,7 +68,12 @@ def heard_forms(hits: Iterable[Hit]) -> list[HeardForm]:
 def by_id(hits: Sequence[Hit]) -> dict[str, list[Hit]]:
     """What each id of a repair or of a heard form stands for."""
     named = {hit_id(hit): [hit] for hit in filter(is_repair, hits)}
-    return named | {form.id: form.awaiting for form in heard_forms(hits)}
+    return named | {form.id: unseen(form.awaiting) for form in heard_forms(hits)}
+
+
+def unseen(hits: Sequence[Hit]) -> list[Hit]:
+    """Hits that get one verdict together, so that the guards look at each in a person's stead."""
+    return [replace(hit, _unseen=len(hits) > 1) for hit in hits]
 
 
 def picked(named: dict[str, list[Hit]], ids: Iterable[str]) -> list[Hit]:

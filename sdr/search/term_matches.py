@@ -1,5 +1,6 @@
 """Find one word or phrase: where it is written, and where it was misheard."""
 
+import copy
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -12,15 +13,18 @@ from sdr.index.corpus.overlay import Overlay
 from sdr.index.snapshot import Snapshot
 from sdr.phonetics.numbers import number_readings
 from sdr.repair.alternatives import among_alternatives, with_alternatives
+from sdr.repair.as_written import in_text
 from sdr.repair.context import Context
+from sdr.repair.forms import is_amount
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
 from sdr.repair.reviewed import after_review
 from sdr.repair.target import Places, ScoredPlaces, Target
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
-from sdr.results import TermSummary
+from sdr.results import FORMS_NAMED, TermSummary
 from sdr.search.query import Term
+from sdr.search.spelled_out import with_spelled_out
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Judge:
     exact: bool = False  # no repairs at all
     paper: PaperMethod | None = None
     threshold: float | None = None
-    possible: bool = False
+    possible: bool = False  # list the less likely ones; they are counted in any case
     scorer: Scorer | None = None
 
     def __post_init__(self) -> None:
@@ -56,19 +60,39 @@ class Finding:
     listed: ScoredPlaces = field(default_factory=ScoredPlaces.none)  # by the recogniser itself
     note: str | None = None
 
-    def summary(self) -> TermSummary:
+    def summary(self, lists_possible: bool = False) -> TermSummary:
+        likely, possible = self._heard_as(self.repairs), self._heard_as(self.possible)
         return TermSummary(
             term=self.term.text,
             exact=len(self.exact.scores),
             repaired_from=self._heard_as(self.exact.pick(self._is_repaired())),
-            heard_as=self._heard_as(self.repairs),
-            possibly_heard_as=self._heard_as(self.possible),
+            heard_as=likely,
+            possibly_heard_as=possible if lists_possible else {},
+            unlisted={} if lists_possible else possible,
+            in_archive=self._in_archive([*likely, *list(possible)[:FORMS_NAMED]]),
         )
+
+    def _in_archive(self, forms: list[str]) -> dict[str, int]:
+        corpus = self.target.corpus
+        ids = {form: [corpus.ids[token] for token in form.split()] for form in forms}
+        counts = {
+            form: int(corpus.searched_counts[own[0]]) for form, own in ids.items() if len(own) == 1
+        }
+        if pairs := {form: own for form, own in ids.items() if len(own) == 2}:
+            low, high = corpus.pair_ranges(*np.array([*pairs.values()]).T)[
+                :, : len(corpus.searched)
+            ]
+            counts |= zip(pairs, (high - low).sum(axis=0).tolist(), strict=True)
+        for form in ids.keys() - counts.keys():
+            counts[form] = int(corpus.find(form.split()).searchsorted(corpus.searched_end))
+        return counts
 
     def _is_repaired(self) -> Flags:
         return self.exact.places.overlap(Places(self.overlay.starts, self.overlay.ends))
 
     def _heard_as(self, repairs: ScoredPlaces) -> dict[str, int]:
+        if not len(repairs.scores):
+            return {}
         corpus = self.target.corpus
         likeliest_first = repairs.places.pick(np.argsort(-repairs.scores, kind="stable"))
         return {
@@ -94,17 +118,16 @@ class Finding:
 
 @one_blas_thread()
 def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
-    target = Target(term.tokens, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
-    finding = Finding(
-        term, target, snapshot.overlay, ScoredPlaces(target.exact, np.ones(len(target.exact)))
-    )
+    target = Target(term.said, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
+    exact = _in_case(target, snapshot.overlay, term.text) if term.match_case else target.exact
+    finding = Finding(term, target, snapshot.overlay, ScoredPlaces(exact, np.ones(len(exact))))
     if judge.exact or not snapshot.corpus.searched_counts.any():
         return finding
-    if len(term.tokens) > LONGEST_TARGET:
+    if len(term.said) > LONGEST_TARGET:
         finding.note = (
             f"{term.text!r} was matched exactly: repair takes up to {LONGEST_TARGET} words."
         )
-    elif all(map(number_readings, term.tokens)):
+    elif all(map(number_readings, term.tokens)) or is_amount(term.said):
         finding.note = f"{term.text!r} was matched exactly: one number is not repaired to another."
     elif not target.sounds:
         finding.note = f"{term.text!r} was matched exactly: repair is built for English."
@@ -114,10 +137,25 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
         else:
             finding.listed = among_alternatives(target)
             guessed = weighed_repairs(target, judge.scorer or bundled_scorer())
+            guessed = with_spelled_out(target, snapshot.overlay, guessed)
             scored = with_alternatives(guessed, finding.listed)
-        scored = after_review(target, snapshot.overlay, scored)
+        scored = after_review(_as_logged(target, term), snapshot.overlay, scored)
         likely = scored.scores >= judge.least_score
         finding.repairs = scored.pick(likely)
-        if judge.possible:
-            finding.possible = scored.pick(~likely & (scored.scores >= POSSIBLE_FROM))
+        finding.possible = scored.pick(~likely & (scored.scores >= POSSIBLE_FROM))
     return finding
+
+
+def _in_case(target: Target, overlay: Overlay, text: str) -> Places:
+    exact, forms = target.exact, {*target.spellings, *target.signed}
+    places = zip(exact.starts.tolist(), exact.ends.tolist(), strict=True)
+    kept = [any(w.has_case_of(text) for w in in_text(overlay, *at, forms)) for at in places]
+    return exact.pick(np.array(kept, bool))
+
+
+def _as_logged(target: Target, term: Term) -> Target:
+    """Verdicts are kept by a term's tokens, which lack its signs."""
+    if term.said != term.tokens:
+        target = copy.copy(target)
+        target.text = " ".join(term.tokens)
+    return target

@@ -6,6 +6,7 @@ from math import isnan
 from typing import NamedTuple
 
 from sdr.errors import InputError
+from sdr.transcripts.cue_times import playable, stamp
 from sdr.transcripts.formats.markup import escape_srt, escape_vtt
 from sdr.transcripts.model import Transcript
 
@@ -32,16 +33,16 @@ def render_text(transcript: Transcript) -> str:
 
 def render_srt(transcript: Transcript) -> str:
     return "".join(
-        f"{number}\n{_timing(cue, ',')}\n{escape_srt(' '.join(cue.words))}\n\n"
-        for number, cue in enumerate(_cues(transcript), 1)
+        f"{number}\n{timing}\n{escape_srt(' '.join(cue.words))}\n\n"
+        for number, (timing, cue) in enumerate(_timed_cues(transcript, ","), 1)
     )
 
 
 def render_vtt(transcript: Transcript) -> str:
     blocks = ["WEBVTT\n"]
-    for cue in _cues(transcript):
+    for timing, cue in _timed_cues(transcript, "."):
         voice = f"<v {escape_vtt(cue.speaker)}>" if cue.speaker else ""
-        blocks.append(f"{_timing(cue, '.')}\n{voice}{escape_vtt(' '.join(cue.words))}\n")
+        blocks.append(f"{timing}\n{voice}{escape_vtt(' '.join(cue.words))}\n")
     return "\n".join(blocks)
 
 
@@ -98,10 +99,7 @@ def _cues(transcript: Transcript) -> Iterator[_Run]:
         yield cue
 
 
-def _timing(cue: _Run, decimal_mark: str) -> str:
-    def stamp(time: float) -> str:
-        seconds, milliseconds = divmod(round(time * 1000), 1000)
-        hours, minutes = divmod(seconds // 60, 60)
-        return f"{hours:02}:{minutes:02}:{seconds % 60:02}{decimal_mark}{milliseconds:03}"
-
-    return f"{stamp(cue.start)} --> {stamp(cue.end)}"
+def _timed_cues(transcript: Transcript, decimal_mark: str) -> Iterator[tuple[str, _Run]]:
+    cues = list(_cues(transcript))
+    for cue, start, end in playable([(round(c.start * 1000), round(c.end * 1000)) for c in cues]):
+        yield f"{stamp(start, decimal_mark)} --> {stamp(end, decimal_mark)}", cues[cue]

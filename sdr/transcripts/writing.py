@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from sdr.errors import InputError
 from sdr.transcripts.decoding import decode, is_gzip
+from sdr.transcripts.formats.cue_edits import mended_cues
 from sdr.transcripts.formats.markup import escape_srt, escape_vtt
 from sdr.transcripts.formats.network_edits import splice_mesh, splice_sausages
 from sdr.transcripts.formats.own import write_own
@@ -84,26 +85,42 @@ def rewrite_source(
         raise InputError(
             f"{source.path}: {format} cannot be written. Export it as {', '.join(_RENDERERS)}."
         )
-    if not any(replacements.values()):
+    has_cues = format in ("srt", "vtt")
+    if not any(replacements.values()) and not has_cues:
         return data
     decoded = decode(data, source.path, encoding)
-    reader, pieces = read_pieces(decoded.text, source, format)
+    text, joined = _spliced(decoded.text, source, format, replacements)
+    if has_cues:
+        text = mended_cues(text, format == "vtt", joined)
+    if text == decoded.text:
+        return data
+    rewritten = decoded.encode(text)
+    return gzip.compress(rewritten, mtime=0) if is_gzip(data) else rewritten
+
+
+def _spliced(
+    text: str, source: Source, format: str, replacements: Mapping[str, Sequence[Replacement]]
+) -> tuple[str, list[tuple[float, float]]]:
+    """The new text, and the seconds of each run of words that became one."""
+    if not any(replacements.values()):
+        return text, []
+    reader, pieces = read_pieces(text, source, format)
     recordings = by_recording(pieces, source.name)
     splices: list[Splice] = []
+    joined = []
     for recording, own in replacements.items():
         if own and recording not in recordings:
             raise ValueError(f"{source.path} holds no recording {recording!r}")
         if own:
-            words = assemble(recording, recordings[recording], reader.one_word_each).words
+            heard = assemble(recording, recordings[recording], reader.one_word_each)
             try:
-                if edits := plan_edits(words, own):
-                    splices += _SPLICERS[format](decoded.text, recordings[recording], edits)
+                if edits := plan_edits(heard.words, own):
+                    splices += _SPLICERS[format](text, recordings[recording], edits)
             except Malformed as fault:  # in a part of the file that reading has no use for
                 raise InputError(fault.message_for(source.path)) from fault
-    if not splices:
-        return data
-    rewritten = decoded.encode(apply_splices(decoded.text, splices))
-    return gzip.compress(rewritten, mtime=0) if is_gzip(data) else rewritten
+            joins = (edit.old for edit in edits if edit.new and len(edit.old) > 1)
+            joined += [(heard.starts[old[0]], heard.ends[old[-1]]) for old in joins]
+    return apply_splices(text, splices), joined
 
 
 def write_transcript(transcript: Transcript, format: str) -> bytes:

@@ -27,9 +27,16 @@ def splice_whisper(text: str, pieces: Sequence[Piece], edits: Sequence[Edit]) ->
             is_same_text = text_of(root).split() == [word for own in words for word in own]
             if is_same_text:
                 corrector.correct(root, first)
+        kept: list[Node] = []
         for segment, own in zip(segments, words, strict=True):
             corrector.correct(segment, first)
+            if text_of(segment).strip() or not own:
+                kept.append(segment)
+            elif kept and corrector.is_joined(first) and "end" in segment.fields:
+                kept[-1].fields["end"] = segment.fields["end"]
             first += len(own)
+        if root not in segments and len(kept) < len(segments):  # an emptied segment goes
+            root.fields["segments"] = [segment.fields for segment in kept]
         if root not in segments and not is_same_text and root.has("text"):
             root.fields["text"] = "".join(map(text_of, segments))
     yield Splice(0, len(text), _dump_like(text, document.values))
@@ -40,6 +47,10 @@ class _Corrector:
         self.transcript = assemble("", pieces)
         self.edits = {edit.old.start: edit for edit in edits}
         self.new_texts = new_texts(edits)
+
+    def is_joined(self, word: int) -> bool:
+        """Whether a word has become part of an earlier one."""
+        return any(edit.new and word in edit.old[1:] for edit in self.edits.values())
 
     def correct(self, node: Node, first: int) -> None:
         """Correct the text and the word list of a node whose first word has the number `first`."""

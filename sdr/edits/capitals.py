@@ -1,0 +1,120 @@
+"""The capitals of new text: a name's usual ones, and those that its place calls for."""
+
+from collections.abc import Iterable
+from itertools import takewhile
+
+from sdr.index.corpus.locations import Recording
+from sdr.index.snapshot import Snapshot
+from sdr.language import english
+from sdr.search.suggesting import usual_spelling
+from sdr.transcripts.respelling import ends_sentence
+from sdr.transcripts.signs import head_of, written_tokens
+from sdr.transcripts.spans import Span
+from sdr.transcripts.tokens import tokens_of
+
+_REACH = 4  # words on each side that tell a line in capitals from an acronym
+
+
+class Capitals:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self._usual: dict[str, str | None] = {}
+
+    def of_name(self, term: str, span: Span) -> str:
+        """A term typed in lower case takes the archive's capitals, or else those of what was heard."""
+        if not term.islower():
+            return term
+        if usual := self._as_usual(term):
+            return usual
+        words = term.split(" ")
+        recording = self._recording(span)
+        is_name = self.is_capitalised(span) and not _opens_sentence(recording, span)
+        is_name &= not _in_capitals(recording, span) and not self._is_ordinary(span)
+        return " ".join(
+            self._as_usual(w) or (_first_up(w) if is_name and self._is_rare(w) else w)
+            for w in words
+        )
+
+    def in_place(self, text: str, span: Span, is_seen: bool = False) -> str:
+        """With the capital of a sentence's first word, or the case of a line in capitals."""
+        recording = self._recording(span)
+        if _in_capitals(recording, span):
+            return text.upper()
+        # An ordinary word has its capital from its place, such as the start of a caption.
+        opens = _opens_sentence(recording, span) or (self._is_ordinary(span) and not is_seen)
+        return _first_up(text) if opens and self.is_capitalised(span) else text
+
+    def is_capitalised(self, span: Span) -> bool:
+        word = self._recording(span).word(span.word)
+        return word.removeprefix(head_of(word, span.skip))[:1].isupper()
+
+    def _as_usual(self, term: str) -> str | None:
+        if term not in self._usual:
+            usual = usual_spelling(self.snapshot, tokens_of(term))
+            self._usual[term] = usual and _cased_like(term, usual)
+        return self._usual[term]
+
+    def _is_ordinary(self, span: Span) -> bool:
+        corpus, token = self.snapshot.corpus, span.tokens[0]
+        return bool(0 <= corpus.capital_share[corpus.ids[token]] < 0.5)
+
+    def _is_rare(self, word: str) -> bool:
+        return all(english.log_probability(token) < english.RARE for token in tokens_of(word))
+
+    def _recording(self, span: Span) -> Recording:
+        return self.snapshot.overlay.locations.named(span.recording)
+
+
+def _cased_like(term: str, model: str) -> str:
+    """The user's own letters, accents and marks, in another spelling's case."""
+    uppers = (letter.isupper() for letter in model if letter.isalpha())
+    return "".join(c.upper() if c.isalpha() and next(uppers, False) else c for c in term)
+
+
+def _first_up(text: str) -> str:
+    """A word such as "iPhone" stays as it is."""
+    return text[0].upper() + text[1:] if text.partition(" ")[0].islower() else text
+
+
+def _opens_sentence(recording: Recording, span: Span) -> bool:
+    before = recording.word(span.word - 1)
+    if span.skip or not before:
+        return not span.skip
+    is_title = before.istitle() and tokens_of(before) in (
+        ("mr",),
+        ("mrs",),
+        ("ms",),
+        ("dr",),
+        ("st",),
+    )
+    is_new_turn = recording.speaker(span.word) != recording.speaker(span.word - 1)
+    return (ends_sentence(before) and not is_title) or is_new_turn or not tokens_of(before)
+
+
+def _in_capitals(recording: Recording, span: Span) -> bool:
+    """Two words that are a whole sentence, three without a comma, or five: more than acronyms."""
+    end = span.word + len(span.parts)
+    own = recording.text(span.word, end)
+    if not own.isupper():
+        return False
+    before = _shouted(recording.word(span.word - step) for step in range(1, _REACH + 1))[::-1]
+    after = _shouted(recording.word(end + step) for step in range(_REACH))
+    run = [*before, *own.split(), *after]
+    words = [
+        word
+        for word in run
+        if any(len(w.letters) > 1 and w.letters.isupper() for w in written_tokens(word))
+    ]
+    previous, following = (
+        recording.word(span.word - len(before) - 1),
+        recording.word(end + len(after)),
+    )
+    is_whole = (not previous or ends_sentence(previous)) and (
+        not following or ends_sentence(run[-1])
+    )
+    has_commas = any(word.endswith(",") for word in run[:-1])
+    return len(words) >= (2 if is_whole else 5 if has_commas else 3)
+
+
+def _shouted(words: Iterable[str]) -> list[str]:
+    return list(takewhile(lambda word: word and word == word.upper(), words))
