@@ -44,7 +44,7 @@ polyline { fill: none }
 <h1>sdr evaluation</h1>"""
 
 
-def html_page(tables: Tables, threshold: float, warnings: list[str]) -> str:
+def html_page(tables: Tables, threshold: float, warnings: list[str], summary: str) -> str:
     parts = [
         *map(_table_part, summary_sections(tables)),
         *_plots(tables, threshold),
@@ -55,6 +55,7 @@ def html_page(tables: Tables, threshold: float, warnings: list[str]) -> str:
     return "\n".join(
         [
             _HEAD,
+            f"<p>{_text(summary)}</p>",
             f"<nav>{' '.join(links)}</nav>",
             *(f'<p class="warning">{_text(warning)}</p>' for warning in warnings),
             *(

@@ -28,7 +28,13 @@ def read_references(
     for source in find_sources(paths):
         if source.path.resolve() in taken:
             continue
-        reading = read_transcripts(read_bytes(source.path), source)
+        try:
+            reading = read_transcripts(read_bytes(source.path), source)
+        except InputError as error:
+            if "is empty" not in str(error).removeprefix(str(source.path)):
+                raise
+            warnings.append(f"{source.path}: the reference is empty, so it is left out.")
+            continue
         warnings += reading.notes
         for transcript in reading.transcripts:
             name = transcript.recording

@@ -14,7 +14,7 @@ from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import open_store
 from sdr.index.store.entries import published_entries
 from sdr.reports import Progress
-from sdr.search.query import Node, Term, wanted_terms
+from sdr.search.query import Node, Term, wanted_terms, without_joined
 from sdr.search.ranking import Ranking
 from sdr.search.term_matches import Judge, find
 from sdr.transcripts.tokens import Tokens
@@ -57,7 +57,7 @@ class LineRanker:
         corpus = self.snapshot.corpus
         starts, passages, scores = (
             np.concatenate(column)
-            for column in zip(*map(self._scored, wanted_terms(words)), strict=True)
+            for column in zip(*map(self._scored, without_joined(wanted_terms(words))), strict=True)
         )
         totals = np.bincount(passages, scores, len(corpus.passage_starts))
         lines = self.lines.at[starts]

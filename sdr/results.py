@@ -1,6 +1,7 @@
 """What a search returns: plain values that the commands only render."""
 
 import datetime
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -99,7 +100,7 @@ class TermSummary:
     possibly_heard_as: dict[str, int]
     repaired_from: dict[str, int] = field(default_factory=dict)  # the exact hits that repairs made
     unlisted: dict[str, int] = field(default_factory=dict)  # possible repairs, if not asked for
-    in_archive: dict[str, int] = field(default_factory=dict)  # times that a heard form stands
+    in_archive: dict[str, int] = field(default_factory=dict)  # all places of a heard form
 
     def __str__(self) -> str:
         parts = [f"{self.exact:,} exact"]
@@ -123,9 +124,17 @@ class TermSummary:
         return lines
 
     def _shares(self, forms: dict[str, int]) -> str:
-        named = list(forms.items())[:FORMS_NAMED]
-        shares = (f"{form}: {n:,} of {self.in_archive.get(form, n):,}" for form, n in named)
-        return ", ".join(shares) + ", ..." * (len(forms) > FORMS_NAMED)
+        named = shown_forms(forms)
+        shares = (f"{form}: {n:,} of {self.in_archive.get(form, n):,}" for form, n in named.items())
+        return ", ".join(shares) + ", ..." * (sum(named.values()) < sum(forms.values()))
+
+
+def shown_forms(forms: dict[str, int], most: int | None = FORMS_NAMED) -> dict[str, int]:
+    """The most frequent, each together with its possessive."""
+    merged: Counter[str] = Counter()
+    for form, count in forms.items():
+        merged[form.removesuffix("'s")] += count
+    return dict(merged.most_common(most))
 
 
 def grouped_by_recording(hits: Iterable[Hit]) -> dict[str, list[Hit]]:

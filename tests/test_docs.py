@@ -1,8 +1,12 @@
 """The manual's examples run, and it leaves no command or option out."""
 
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
+import venv
 from pathlib import Path
 
 import pytest
@@ -43,11 +47,36 @@ def test_links_lead_to_files():
     assert [link for link in links if not link.exists()] == []
 
 
-def test_the_readme_shows_what_its_first_command_prints(sdr, beside_examples):
-    for arguments in re.findall(r"\.venv/bin/sdr ([^&\n]*)", blocks("README.md", "sh")[0]):
-        run = sdr(*shlex.split(arguments))
-        assert run.code == 0
-    assert blocks("README.md", "text")[0].splitlines()[0] == run.out.splitlines()[0]
+def as_a_newcomer(commands):
+    """In one shell, with no sdr on the path. Only installing and serving are stood in for."""
+    venv.create(".venv")
+    programs = {
+        "pip": "",
+        "sdr": f'[ "$1" = serve ] || exec {shlex.quote(sys.executable)} -m sdr "$@"',
+    }
+    for name, line in programs.items():
+        Path(".venv/bin", name).write_text(f"#!/bin/sh\n{line}\n")
+        Path(".venv/bin", name).chmod(0o755)
+    script = "".join(commands).replace("python3 -m venv .venv", "true")
+    plain = {name: value for name, value in os.environ.items() if not name.startswith("SDR_")}
+    run = subprocess.run(
+        ["sh", "-ec", script], env=plain | {"PATH": os.defpath}, capture_output=True, text=True
+    )
+    assert (run.returncode, "error" in run.stderr, "not found" in run.stderr) == (
+        0,
+        False,
+        False,
+    ), run.stderr
+    return run.stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the manual is for a POSIX shell")
+def test_the_readme_and_the_walk_through_run_as_typed(beside_examples):
+    readme = [block for block in blocks("README.md", "sh") if "pytest" not in block]
+    out = as_a_newcomer([*readme, *blocks("docs/walkthrough.md", "sh")])
+    assert blocks("README.md", "text")[0] in out
+    assert "Kharkiv" in Path("corrected/2024-03-06-evening.vtt").read_text("utf-8")
+    assert len(Path("changes.csv").read_text("utf-8").splitlines()) > 1
 
 
 def test_the_search_examples_run(sdr, beside_examples):

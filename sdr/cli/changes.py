@@ -50,14 +50,16 @@ def print_outcome(
         for term, forms in sorted(heard.items(), key=lambda item: -item[1].total())
     ]
     lines.append(_summary(report, dry_run, threshold))
-    lines += _held_lines(report.held, threshold, archive)
+    lines += held_lines(report.held, threshold, archive)
     if report.left_for_review:
         left = counted(report.left_for_review, "likely place")
         lines.append(f"Left {left} for review: `sdr review TERM` goes through them.")
     print(*map(printable, lines), sep="\n", file=file or sys.stdout)
 
 
-def _held_lines(held: list[Change], threshold: float | None, archive: Path) -> Iterator[str]:
+def held_lines(
+    held: list[Change], threshold: float | None = None, archive: Path = DEFAULT_ARCHIVE
+) -> Iterator[str]:
     """A reason at a time, with the commands that would write its repairs."""
     by_reason = defaultdict(list)
     for change in held:
@@ -83,7 +85,7 @@ def _next_step(change: Change, threshold: float | None, archive: Path) -> str:
 
 def _summary(report: RepairReport, dry_run: bool, threshold: float | None) -> str:
     changes = report.repairs + report.rejections
-    if not changes and (report.held or report.left_for_review):
+    if not changes and report.held:
         return "Nothing was written."
     if not changes and threshold is not None:
         return (

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.cli.changes import print_diff
+from sdr.cli.changes import held_lines, print_diff
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, open_archive
 from sdr.cli.repair import DryRunOption
 from sdr.cli.terminal import progress_bar, warn
@@ -119,6 +119,7 @@ def _print_run(report: RepairReport, dry_run: bool) -> None:
             f"Wrote {what}. `sdr review --run {report.run}` goes through them, "
             "and `sdr undo` takes them back."
         )
+    lines += held_lines(report.held)
     print(*map(printable, lines), sep="\n")
 
 

@@ -10,8 +10,7 @@ from rich.cells import cell_len, set_cell_size
 from sdr.cli.terminal import console, print_wrapped, width
 from sdr.helpers.plain_text import counted, json_line, printable
 from sdr.results import HIT_COLUMNS, Evidence, Hit, Results, clock, csv_row
-
-_HITS_PER_RECORDING = 3
+from sdr.search.hit_pages import HITS_PER_RECORDING
 
 
 def print_json_lines(every: Iterable[Results]) -> None:
@@ -69,9 +68,9 @@ class _Table:
 
     def print_recordings(self, groups: dict[str, list[Hit]], limit: int) -> None:
         for hits in list(groups.values())[: limit or None]:
-            shown = hits[:_HITS_PER_RECORDING] if limit else hits
+            shown = hits[:HITS_PER_RECORDING] if limit else hits
             self._print_group(sorted(shown, key=lambda hit: hit.word), counted(len(hits), "hit"))
-        if limit and (len(groups) > limit or any(h[_HITS_PER_RECORDING:] for h in groups.values())):
+        if limit and (len(groups) > limit or any(h[HITS_PER_RECORDING:] for h in groups.values())):
             shown_groups = f"{min(limit, len(groups)):,} of {counted(len(groups), 'recording')}"
             print(f"\nShowing the best hits of {shown_groups}. --limit 0 shows all.")
 

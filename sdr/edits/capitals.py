@@ -21,7 +21,7 @@ class Capitals:
         self._usual: dict[str, str | None] = {}
 
     def of_name(self, term: str, span: Span) -> str:
-        """A term typed in lower case takes the archive's capitals, or else those of what was heard."""
+        """A term in lower case takes the archive's capitals, or else those of what was heard."""
         if not term.islower():
             return term
         if usual := self._as_usual(term):

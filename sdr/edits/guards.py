@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from enum import IntEnum
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -61,7 +61,7 @@ class Guards:
         by_form = defaultdict(list)
         for decision, grounds in self._admitted:
             if grounds == Grounds.SCORE:
-                by_form[decision.term, form_of(decision)].append(decision)
+                by_form[decision.term, _heard_form(decision)].append(decision)
         vouched = {d.key for d, grounds in self._admitted if grounds != Grounds.SCORE}
         waiting = [
             Held(decision, doubt, _command("repair", term, "--confirm", " ".join(form)))
@@ -76,7 +76,7 @@ class Guards:
     def _typos(self) -> tuple[Suggestion, ...]:
         """A person who replaces one spelling with another knows of the first."""
         stated = {
-            (d.term, form_of(d))
+            (d.term, _heard_form(d))
             for d, grounds in self._admitted
             if grounds >= Grounds.STATED and d.text == d.term
         }
@@ -179,12 +179,14 @@ class Guards:
 
     def _is_settled(self, edit: Decision, form: Tokens, places: int) -> bool:
         """A person has confirmed the form for the term, at one place or by letting a run pass."""
-        verdicts = Counter(
-            other.verdict
-            for other in self.overlay.edits
-            if other.key == edit.key and form_of(other) == form
+        confirmed, unreviewed = (
+            self._standing[edit.key, form, v] for v in ("confirmed", "unreviewed")
         )
-        return bool(verdicts["confirmed"]) or 2 * verdicts["unreviewed"] > places
+        return confirmed > 0 or 2 * unreviewed > places
+
+    @cached_property
+    def _standing(self) -> Counter[tuple[Tokens, Tokens, str]]:
+        return Counter((edit.key, _heard_form(edit), edit.verdict) for edit in self.overlay.edits)
 
     def _is_known(self, tokens: Iterable[str]) -> bool:
         return all(token.isdigit() or self.snapshot.lexicon.knows(token) for token in tokens)
@@ -193,7 +195,7 @@ class Guards:
         return self.overlay.confirmed.holds((token,))
 
 
-def form_of(decision: Decision) -> Tokens:
+def _heard_form(decision: Decision) -> Tokens:
     """What was heard, without a possessive."""
     *head, last = decision.span.tokens
     return (*head, last.removesuffix("'s"))

@@ -31,7 +31,7 @@ class Statement:
 
 
 def plan_for_replacement(snapshot: Snapshot, stated: Statement) -> Plan:
-    """Wherever the recogniser wrote just these words, also with a possessive or an elided article."""
+    """Wherever the recogniser wrote these words, also with a possessive or an elided article."""
     heard = literal_term(stated.heard, stated.match_case)
     text = written_form(stated.text) if stated.text.strip() else ""
     if stated.word is not None and stated.recording is None:
@@ -65,12 +65,13 @@ def _places(snapshot: Snapshot, heard: Term, stated: Statement) -> Iterator[tupl
             places = in_text(recognised, start, start + len(tokens), forms)
             # A tag such as "<unk>" among the words leaves only their tokens to compare.
             place = places[0] if places else InText([], written_tokens(" ".join(span.tokens)), [])
-            if _is_heard(place, heard):
+            if _is_heard(place, heard, is_named=stated.word is not None):
                 low = start + len(tokens)
                 yield span, place
 
 
-def _is_heard(place: InText, heard: Term) -> bool:
+def _is_heard(place: InText, heard: Term, is_named: bool) -> bool:
+    """At a place that a person named, a part of an amount will do."""
     if heard.match_case and not place.has_case_of(heard.text):
         return False
     if heard.said == heard.tokens:
@@ -78,7 +79,7 @@ def _is_heard(place: InText, heard: Term) -> bool:
     plain = [
         each._replace(token=token) for each, token in zip(place.own, heard.tokens, strict=True)
     ]
-    return place.said is not None and said_as(plain) == heard.said
+    return (is_named or place.said is not None) and said_as(plain) == heard.said
 
 
 def _worded(

@@ -47,6 +47,11 @@ def number_readings(token: str) -> list[Reading]:
     return []
 
 
+def is_number_word(word: str) -> bool:
+    """Whether a reading can begin with it."""
+    return word in _VALUES or word in _PLAIN_FORMS or word in ("a", "oh")
+
+
 def digits_of(words: Sequence[str]) -> str | None:
     """The digit token of which these words are a reading, such as "29th" for "twenty ninth"."""
     if not 0 < len(words) <= 2 * _LONGEST_NUMBER:

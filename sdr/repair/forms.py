@@ -1,12 +1,12 @@
 """The ways of writing a query that count as the query itself."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, islice, product, takewhile
 
 from sdr.language import english
 from sdr.phonetics.dictionary import dictionary_pronunciations
-from sdr.phonetics.numbers import digits_of, number_readings
+from sdr.phonetics.numbers import digits_of, is_number_word, number_readings
 from sdr.phonetics.phones import encode
 from sdr.transcripts.signs import CURRENCIES, SCALES, UNITS
 from sdr.transcripts.tokens import Tokens
@@ -76,14 +76,18 @@ def is_amount(tokens: Tokens) -> bool:
 
 def with_digits(tokens: Sequence[str]) -> Tokens:
     """The same speech with each number as one token of digits, and each unit in one spelling."""
-    parts: list[str] = []
+    return tuple(part for _, figure in figures(tokens) for part in _runs(figure))
+
+
+def figures(tokens: Sequence[str]) -> Iterator[tuple[Tokens, str]]:
+    """Each number or unit as it is written and in its one spelling, and every other token twice."""
+    before: list[str] = []
     at = 0
     while at < len(tokens):
         ahead = tuple(tokens[at : at + _LONGEST_NUMBER])
-        size, own = _leading_figure(ahead, parts[-2:]) or (1, _runs(ahead[0]))
-        parts += own
-        at += size
-    return tuple(parts)
+        size, figure = _leading_figure(ahead, before) or (1, ahead[0])
+        yield ahead[:size], figure
+        before, at = [*before[-1:], figure], at + size
 
 
 def inflections(tokens: Tokens) -> set[Tokens]:
@@ -157,23 +161,23 @@ def _with_acronyms(tokens: Tokens) -> Tokens:
     return tuple(t for is_letters, run in runs for t in (["".join(run)] if is_letters else run))
 
 
-def _leading_figure(ahead: Tokens, before: list[str]) -> tuple[int, Tokens] | None:
+def _leading_figure(ahead: Tokens, before: list[str]) -> tuple[int, str] | None:
     """How many tokens make the number or unit that comes next, and its one spelling."""
     if before and before[-1].isdigit():
         if ahead[:2] == ("per", "cent"):
-            return 2, ("percent",)
+            return 2, "percent"
         if ahead[0] + "s" in UNITS:
-            return 1, (ahead[0] + "s",)
+            return 1, ahead[0] + "s"
     if before[1:] == ["point"] and before[0].isdigit():
         decimals = [*map(_DIGIT_NAMES.__getitem__, takewhile(_DIGIT_NAMES.__contains__, ahead))]
         if len(decimals) > 1:
-            return len(decimals), ("".join(decimals),)
+            return len(decimals), "".join(decimals)
     if re.fullmatch("[1-9][0-9]{0,2}", ahead[0]) and ahead[1:] and ahead[1] in SCALES[1:]:
-        return 2, (str(int(ahead[0]) * _SIZES[ahead[1]]),)
-    if ahead[0] not in ("a", "oh") and not digits_of(ahead[:1]):
+        return 2, str(int(ahead[0]) * _SIZES[ahead[1]])
+    if not is_number_word(ahead[0]):
         return None
     readings = ((size, digits_of(ahead[:size])) for size in range(len(ahead), 0, -1))
-    return next(((size, (digits,)) for size, digits in readings if digits), None)
+    return next(((size, digits) for size, digits in readings if digits), None)
 
 
 def _runs(token: str) -> Tokens:

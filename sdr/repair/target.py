@@ -94,12 +94,18 @@ class Target:
         self.text = " ".join(tokens)
         self.ids = np.array([corpus.ids.get(token, 0) for token in tokens])
         self.spellings = exact_forms(tokens)
-        self.forms = [*filter(self._is_in_vocabulary, self.spellings)]
+        self.forms = [*filter(self._may_stand, self.spellings)]
         self.signed = signed_forms(self.spellings)  # "25" is "25 percent" where a "%" follows
         self._overlay = overlay if overlay and overlay.edits else None
 
-    def _is_in_vocabulary(self, form: Tokens) -> bool:
-        return all(token in self.corpus.ids for token in form)
+    def _may_stand(self, form: Tokens) -> bool:
+        if not all(token in self.corpus.ids for token in form):
+            return False
+        # Every letter is a word somewhere, so a spelled form counts only if it stands whole.
+        is_spelled = len(form) > len(self.tokens) and any(
+            len(t) == 1 and t.isalpha() for t in form[1:]
+        )
+        return not is_spelled or len(self.corpus.find(form)) > 0
 
     @cached_property
     def written(self) -> Places:
@@ -149,7 +155,7 @@ class Target:
     def _matches(self, overlay: Overlay | None) -> tuple[Places, Flags]:
         """Where any of its forms stands, in order, and whether that form is more than one word."""
         forms = list(filter(overlay.holds, self.spellings)) if overlay else self.forms
-        forms = forms + [*filter(overlay.holds if overlay else self._is_in_vocabulary, self.signed)]
+        forms = [*forms, *filter(overlay.holds if overlay else self._may_stand, self.signed)]
         found = [self._starts_of(form, overlay) for form in forms]
         starts, counts = np.concatenate([np.zeros(0, int), *found]), [*map(len, found)]
         sizes = np.repeat([len(form) for form in forms], counts).astype(int)

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sdr.results import Hit, Results
+from sdr.helpers.suggestion import Suggestion
+from sdr.results import Hit, Results, TermSummary, grouped_by_recording
 from sdr.search.heard_forms import HeardForm, form_of, heard_forms, is_repair
 from sdr.search.timeline import Timeline, timeline
 
+HITS_PER_RECORDING = 3  # where they are grouped
 FACETS = "programme", "speaker", "recording"
 Show = Literal["all", "exact", "repairs"]
 
@@ -51,14 +53,37 @@ class Overview:
     timeline: Timeline | None
     facets: dict[str, dict[str, int]]  # hits per value, within the other facets
     notes: list[str]
+    recordings: int  # with a listed hit
+    terms: list[TermSummary]
+    suggestions: list[Suggestion]
+    per_recording: dict[str, int]  # listed hits, where they are grouped
+
+    @property
+    def more_possible(self) -> int:
+        """Less likely repairs, before any narrowing."""
+        return sum(sum(term.unlisted.values()) for term in self.terms)
+
+    def in_archive(self, form: HeardForm) -> int:
+        """All places of a form, repairs or not. 0 if that is not known."""
+        counts = (term.in_archive.get(form.heard, 0) for term in self.terms)
+        return max(counts, default=0)
 
 
 def overview(
-    results: Results, narrowing: Narrowing, page: int, size: int, mix_in_repairs: bool
+    results: Results,
+    narrowing: Narrowing,
+    page: int,
+    size: int,
+    mix_in_repairs: bool,
+    grouped: bool = False,
 ) -> Overview:
-    """A page beyond the last is the last, since verdicts shorten the list."""
+    """A page beyond the last is the last, since verdicts shorten the list.
+
+    A `grouped` page has `size` recordings, each with its first few hits.
+    """
     counted, listed = narrowing.counted(results.hits), narrowing.listed(results.hits)
-    pages = max(1, -(-len(listed) // size))
+    groups = grouped_by_recording(listed)
+    pages = max(1, -(-len(groups if grouped else listed) // size))
     page, forms = min(page, pages), heard_forms(counted)
     repairs = sum(form.count for form in forms)
     is_whole, notes = len(results) == results.total, list(results.notes)
@@ -67,8 +92,13 @@ def overview(
             f"Only the first {len(results):,} of {results.total:,} hits are listed and counted, "
             "so there is no timeline. Narrow the query or the dates, or download them all as CSV."
         )
+    if grouped:
+        own = list(groups.values())[(page - 1) * size : page * size]
+        hits = [hit for group in own for hit in group[:HITS_PER_RECORDING]]
+    else:
+        hits = _page(listed, page, size, size // 2 if mix_in_repairs else 0)
     return Overview(
-        hits=_page(listed, page, size, size // 2 if mix_in_repairs else 0),
+        hits=hits,
         page=page,
         pages=pages,
         total=len(listed),
@@ -78,6 +108,10 @@ def overview(
         timeline=timeline(counted) if is_whole else None,
         facets={name: _tally(narrowing.counted(results.hits, name), name) for name in FACETS},
         notes=notes,
+        recordings=len(groups),
+        terms=results.terms,
+        suggestions=results.suggestions,
+        per_recording={name: len(own) for name, own in groups.items()} if grouped else {},
     )
 
 

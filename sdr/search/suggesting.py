@@ -14,11 +14,11 @@ from sdr.transcripts.signs import written_tokens
 from sdr.transcripts.tokens import Tokens
 
 _SHORTEST = 4  # letters
-_LONG = 8  # from here on, a near neighbour is seldom chance
+_LONG = 7  # from here on, a near neighbour is seldom chance
 _TWO_SLIPS = 10
 _NEAR = 0.26  # one slip in four letters, as an indel distance
 # A word that no dictionary holds may be the recogniser's own misspelling of the query.
-_LEAST_KNOWN, _LEAST_UNKNOWN = 3, 20
+_LEAST, _LEAST_UNKNOWN = 3, 100
 _SAMPLE = 25
 
 
@@ -60,21 +60,27 @@ def _meant(snapshot: Snapshot, token: str, is_name: bool) -> str:
     if snapshot.overlay.holds((token,)) or knows(token):
         return token
     near = corpus.spellings.within(token, _NEAR)[0]
-    near = near[corpus.searched_counts[near] >= _LEAST_KNOWN]
+    near = near[corpus.searched_counts[near] >= _LEAST]
     for word in near[np.argsort(-corpus.searched_counts[near], kind="stable")].tolist():
-        other = corpus.vocabulary[word]
-        if not _is_slip(token, other):
+        other, count = corpus.vocabulary[word], corpus.searched_counts[word]
+        is_ordinary = 0 <= corpus.capital_share[word] < 0.5
+        # Many a short name lies one letter from a word or another name, but seldom by a swap.
+        is_swap = sorted(token) == sorted(other)
+        is_telling = is_swap or len(token) >= _LONG
+        if not _is_slip(token, other, is_ordinary) or (is_ordinary and is_name and not is_telling):
             continue
-        is_long = len(token) >= _LONG
-        if is_name and not is_long and 0 <= corpus.capital_share[word] < 0.5:
-            continue  # a short name that merely looks like an ordinary word
-        if knows(other) or corpus.searched_counts[word] >= _LEAST_UNKNOWN:
+        least = _LEAST * (1 if is_telling else 2) * (3 if is_ordinary else 1)
+        if count >= (least if is_swap or knows(other) else _LEAST_UNKNOWN):
             return other
     return token
 
 
-def _is_slip(typed: str, word: str) -> bool:
-    """People seldom miss the first letter, and a plural is no slip."""
+def _is_slip(typed: str, word: str, is_ordinary: bool) -> bool:
+    """People seldom miss the first letter. Another last vowel makes another name."""
     if (typed[0] != word[0] and typed[:2] != word[1::-1]) or typed.rstrip("s") == word:
         return False
-    return "'" not in word and OSA.distance(typed, word) <= 1 + (len(typed) >= _TWO_SLIPS)
+    if len(word) < _SHORTEST or "'" in word:
+        return False
+    if typed[:-1] == word[:-1] and {typed[-1], word[-1]} <= set("aeiouy"):
+        return False
+    return OSA.distance(typed, word) <= 1 + (len(typed) >= _TWO_SLIPS and not is_ordinary)

@@ -3,6 +3,7 @@
 import copy
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from sdr.repair.reviewed import after_review
 from sdr.repair.target import Places, ScoredPlaces, Target
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
 from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
-from sdr.results import FORMS_NAMED, TermSummary
+from sdr.results import TermSummary, shown_forms
 from sdr.search.query import Term
 from sdr.search.spelled_out import with_spelled_out
 
@@ -69,22 +70,28 @@ class Finding:
             heard_as=likely,
             possibly_heard_as=possible if lists_possible else {},
             unlisted={} if lists_possible else possible,
-            in_archive=self._in_archive([*likely, *list(possible)[:FORMS_NAMED]]),
+            in_archive=self._in_archive([*shown_forms(likely, None), *shown_forms(possible)]),
         )
 
     def _in_archive(self, forms: list[str]) -> dict[str, int]:
-        corpus = self.target.corpus
-        ids = {form: [corpus.ids[token] for token in form.split()] for form in forms}
-        counts = {
-            form: int(corpus.searched_counts[own[0]]) for form, own in ids.items() if len(own) == 1
-        }
-        if pairs := {form: own for form, own in ids.items() if len(own) == 2}:
-            low, high = corpus.pair_ranges(*np.array([*pairs.values()]).T)[
-                :, : len(corpus.searched)
-            ]
-            counts |= zip(pairs, (high - low).sum(axis=0).tolist(), strict=True)
-        for form in ids.keys() - counts.keys():
-            counts[form] = int(corpus.find(form.split()).searchsorted(corpus.searched_end))
+        """With their possessives. Words and pairs are counted without visiting their places."""
+        corpus, counts = self.target.corpus, dict.fromkeys(forms, 0)
+        pairs = []
+        for form, ending in product(counts, ("", "'s")):
+            tokens = (form + ending).split()
+            if not all(ids := [corpus.ids.get(token, 0) for token in tokens]):
+                continue
+            if len(ids) == 1:
+                counts[form] += int(corpus.searched_counts[ids[0]])
+            elif len(ids) == 2:
+                pairs.append((form, ids))
+            else:
+                counts[form] += int(corpus.find(tokens).searchsorted(corpus.searched_end))
+        if pairs:
+            low, high = corpus.pair_ranges(*np.array([ids for _, ids in pairs]).T)
+            searched = (high - low)[: len(corpus.searched)].sum(axis=0)
+            for (form, _), count in zip(pairs, searched.tolist(), strict=True):
+                counts[form] += count
         return counts
 
     def _is_repaired(self) -> Flags:

@@ -4,12 +4,13 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
 from sdr.recordings.media import media_of
-from sdr.reports import RepairReport, Run
+from sdr.reports import Change, RepairReport, Run
 from sdr.search.heard_forms import hit_id
 from sdr.web import schemas
 from sdr.web.access import require_writer
 from sdr.web.files import media_address
 from sdr.web.parameters import Asked, Recording, Served
+from sdr.web.turns import in_turn
 
 router = APIRouter()
 _BEARER = HTTPBearer(auto_error=False, description="Only where the server has a token.")
@@ -32,8 +33,11 @@ def search(archive: Served, asked: Asked) -> schemas.Found:
         )
         for hit in found.hits
     ]
-    forms = [vars(form) | {"awaiting": len(form.awaiting)} for form in found.heard_as]
-    own = {"query": asked.q, "hits": hits, "heard_as": forms}
+    forms = [
+        vars(form) | {"awaiting": len(form.awaiting), "in_archive": found.in_archive(form)}
+        for form in found.heard_as
+    ]
+    own = {"query": asked.q, "hits": hits, "heard_as": forms, "more_possible": found.more_possible}
     return schemas.Found.model_validate(vars(found) | own)
 
 
@@ -56,6 +60,18 @@ def transcript(archive: Served, recording: Recording) -> schemas.Transcript:
 def history(archive: Served) -> list[Run]:
     """Every run that changed something, oldest first."""
     return archive.archive.history()
+
+
+@router.get("/changes")
+def changes(archive: Served, run: int) -> list[Change]:
+    """What one run wrote and rejected."""
+    return in_turn(archive, lambda opened: opened.changes(run))
+
+
+@router.post("/replace", dependencies=_WRITES)
+def replace(archive: Served, stated: schemas.Replacement) -> RepairReport:
+    """Replace or remove words as one run, as `sdr replace` does."""
+    return in_turn(archive, stated.carry_out, writes=not stated.dry_run)
 
 
 @router.post("/review", dependencies=_WRITES)

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import quote, urlencode
@@ -10,11 +11,13 @@ from urllib.parse import quote, urlencode
 from fastapi import APIRouter, HTTPException, Query
 from fastapi.responses import FileResponse, Response
 
+from sdr.export.change_rows import CHANGE_COLUMNS, change_row
 from sdr.export.transcript_files import export_one
-from sdr.helpers.plain_text import printable
+from sdr.helpers.plain_text import csv_cell, printable
 from sdr.recordings.media import MEDIA_TYPES, Media, media_of
 from sdr.results import HIT_COLUMNS, csv_row
 from sdr.web.parameters import Asked, Recording, Served
+from sdr.web.turns import in_turn
 
 router = APIRouter(default_response_class=Response)
 _LONGEST_NAME = 120
@@ -28,12 +31,16 @@ Format = Annotated[
 @router.get("/hits.csv", responses={200: {"content": {"text/csv": {}}}})
 def hits_csv(archive: Served, asked: Asked) -> Response:
     """The hits of a search, from all its pages."""
-    table = io.StringIO()
-    writer = csv.writer(table)
-    writer.writerow(HIT_COLUMNS)
-    writer.writerows(map(csv_row, asked.narrowing().listed(archive.every_hit(asked.question()))))
-    content = table.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads accents
-    return _download(f"{asked.q.strip()} hits.csv", content, "text/csv")
+    hits = asked.narrowing().listed(archive.every_hit(asked.question()))
+    return _table(f"{asked.q.strip()} hits.csv", HIT_COLUMNS, map(csv_row, hits))
+
+
+@router.get("/changes.csv", responses={200: {"content": {"text/csv": {}}}})
+def changes_csv(archive: Served, run: int) -> Response:
+    """What one run wrote and rejected."""
+    changes = in_turn(archive, lambda opened: opened.changes(run))
+    rows = (map(csv_cell, change_row(run, change).values()) for change in changes)
+    return _table(f"run {run}.csv", CHANGE_COLUMNS, rows)
 
 
 @router.get("/export", responses={200: {"content": {_BYTES: {}}}})
@@ -57,6 +64,13 @@ def media(archive: Served, recording: Recording) -> Response:
 
 def media_address(recording: str, media: Media | None) -> str | None:
     return f"/api/media?{urlencode({'recording': recording})}" if isinstance(media, Path) else media
+
+
+def _table(name: str, columns: Iterable[str], rows: Iterable[Iterable[object]]) -> Response:
+    table = io.StringIO()
+    csv.writer(table).writerows([columns, *rows])
+    content = table.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads accents
+    return _download(name, content, "text/csv")
 
 
 def _download(name: str, content: bytes, media_type: str) -> Response:

@@ -5,9 +5,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 
+from sdr.errors import QueryError
 from sdr.web.access import Access, require_writer
 from sdr.web.parameters import Asked, Served
 from sdr.web.rendering import render
+from sdr.web.schemas import Replacement
+from sdr.web.turns import in_turn
 
 router = APIRouter(include_in_schema=False)
 Back = Literal["/", "/transcript", "/history"]
@@ -33,12 +36,45 @@ def review(
         reword={reword: text} if reword else {},
     )
     place = "" if word is None else "#at"
-    return RedirectResponse(asked.link(back, word=word, run=report.run) + place, 303)
+    link = asked.link(back, word=word, run=report.run, held=len(report.held) or None)
+    return RedirectResponse(link + place, 303)
+
+
+@router.post("/replace", dependencies=[Depends(require_writer)])
+def replace(
+    archive: Served,
+    asked: Asked,
+    heard: Annotated[str, Form()],
+    text: Annotated[str, Form()] = "",
+    recording: Field = None,
+    word: Annotated[int | None, Form(ge=0)] = None,
+    match_case: Annotated[bool, Form()] = False,
+    remove: Field = None,
+) -> Response:
+    """One word, which leads back to its transcript, or all, which leads to the run's changes."""
+    stated = Replacement(
+        heard=heard,
+        text="" if remove else text,
+        recording=recording,
+        word=word,
+        match_case=match_case,
+    )
+    report = in_turn(archive, stated.carry_out, writes=True)
+    if report.notes or (report.held and not report.repairs):
+        raise QueryError(" ".join(report.notes) or f"{report.held[0].reason} Nothing was written.")
+    if word is not None:
+        link = asked.link("/transcript", recording=recording, word=word, edit=True, run=report.run)
+        return RedirectResponse(link + "#at", 303)
+    return RedirectResponse(
+        asked.link("/changes" if report.run else "/history", run=report.run), 303
+    )
 
 
 @router.post("/undo", dependencies=[Depends(require_writer)])
-def undo(archive: Served, asked: Asked, run: Annotated[int, Form()], back: Back = "/") -> Response:
-    return RedirectResponse(asked.link(back, run=archive.undo(run).number), 303)
+def undo(
+    archive: Served, asked: Asked, run: Annotated[int, Form()], back: Back = "/", edit: bool = False
+) -> Response:
+    return RedirectResponse(asked.link(back, edit=edit or None, run=archive.undo(run).number), 303)
 
 
 @router.get("/unlock")

@@ -8,6 +8,7 @@ from itertools import groupby
 from sdr.language.english import STOP_WORDS
 from sdr.recordings.recording_text import RecordingText, Word
 from sdr.results import Hit
+from sdr.search.describing_hits import split_punctuation
 from sdr.search.heard_forms import awaits_verdict
 from sdr.transcripts.tokens import tokens_of
 
@@ -24,6 +25,7 @@ class Stretch:
     standing: str | None
     hit: Hit | None
     is_target: bool
+    first: Word
 
 
 @dataclass(frozen=True)
@@ -58,13 +60,19 @@ def nearest_words(hit: Hit) -> tuple[str, str]:
     return " ".join(before[-_NEAREST - 1 :]), " ".join(after[: _NEAREST + 1])
 
 
+def without_marks(words: str) -> str:
+    return split_punctuation(words)[1]
+
+
 def marked_paragraphs(
-    text: RecordingText, hits: Sequence[Hit], target: int | None
+    text: RecordingText, hits: Sequence[Hit], target: int | None, word_by_word: bool = False
 ) -> list[MarkedParagraph]:
     covering = {word: hit for hit in hits for word in range(hit.word, hit.word + hit.words)}
     awaiting = sorted(filter(awaits_verdict, hits), key=lambda hit: hit.word)
 
     def look(word: Word) -> object:
+        if word_by_word:
+            return word.word
         if (hit := covering.get(word.word)) or word.repaired:
             return id(hit) if hit else (word.word,)
         return text.media and word.start, word.word == target
@@ -78,6 +86,7 @@ def marked_paragraphs(
             standing=standing(hit) if hit else first.repaired,
             hit=hit,
             is_target=target is not None and target in _extent(words),
+            first=first,
         )
 
     return [

@@ -8,18 +8,23 @@ from fastapi.responses import HTMLResponse
 
 from sdr.recordings.media import media_of
 from sdr.recordings.recording_text import RecordingText
-from sdr.reports import RecordingInfo, Run
+from sdr.reports import Change, RecordingInfo, Run
 from sdr.results import Hit
 from sdr.web.marking import marked_paragraphs
 from sdr.web.parameters import Asked, Recording, Search, Served
 from sdr.web.rendering import render
+from sdr.web.schemas import Replacement
 from sdr.web.shared_archive import SharedArchive
+from sdr.web.turns import in_turn
 
 router = APIRouter(include_in_schema=False)
+_PREVIEWED = 50
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
-def search(request: Request, archive: Served, asked: Asked, run: int | None = None) -> HTMLResponse:
+def search(
+    request: Request, archive: Served, asked: Asked, run: int | None = None, held: int = 0
+) -> HTMLResponse:
     if not asked.q.strip():
         recordings = [about for about in archive.archive.info().recordings if not about.background]
         listed = _paged(recordings[::-1], asked)
@@ -27,7 +32,9 @@ def search(request: Request, archive: Served, asked: Asked, run: int | None = No
     found = asked.overview(archive)
     media = media_of(archive.archive.path, (hit.recording for hit in found.hits))
     done = _run(archive, run)
-    return render(request, "search.html", asked=asked, found=found, media=media, done=done)
+    return render(
+        request, "search.html", asked=asked, found=found, media=media, done=done, held=held
+    )
 
 
 @router.get("/transcript")
@@ -38,6 +45,8 @@ def transcript(
     recording: Recording,
     word: Annotated[int | None, Query(ge=0)] = None,
     run: int | None = None,
+    held: int = 0,
+    edit: bool = False,
 ) -> HTMLResponse:
     def read() -> tuple[RecordingText, Sequence[Hit]]:
         text = archive.archive.transcript(recording)
@@ -45,13 +54,16 @@ def transcript(
         return text, asked.narrowing().counted(hits)
 
     text, hits = archive.in_one_state(read)
+    edit = edit and request.app.state.access.may_write(request)
     return render(
         request,
         "transcript.html",
         asked=asked,
         text=text,
         hits=sorted(hits, key=lambda hit: hit.word),
-        paragraphs=marked_paragraphs(text, hits, word),
+        paragraphs=marked_paragraphs(text, hits, word, word_by_word=edit),
+        edit=edit,
+        held=held,
         done=_run(archive, run),
     )
 
@@ -64,13 +76,33 @@ def history(
     return render(request, "history.html", asked=asked, done=_run(archive, run), **listed)
 
 
+@router.get("/changes")
+def changes(request: Request, archive: Served, asked: Asked, run: int) -> HTMLResponse:
+    listed = _paged(in_turn(archive, lambda opened: opened.changes(run)), asked)
+    return render(request, "changes.html", asked=asked, run=_run(archive, run), **listed)
+
+
+@router.get("/replace")
+def replace(request: Request, archive: Served, asked: Asked, text: str = "") -> HTMLResponse:
+    """A preview, once there are words to replace."""
+    stated = Replacement(
+        heard=asked.heard or "", text=text, recording=asked.recording, match_case=asked.match_case
+    )
+    preview = stated.model_copy(update={"dry_run": True})
+    is_given = stated.heard.strip() and "text" in request.query_params
+    report = in_turn(archive, preview.carry_out) if is_given else None
+    return render(
+        request, "replace.html", asked=asked, stated=stated, report=report, shown=_PREVIEWED
+    )
+
+
 def _run(archive: SharedArchive, number: int | None) -> Run | None:
     """The run that the reader has just made or taken back."""
     runs = archive.archive.history() if number else []
     return next((run for run in runs if run.number == number), None)
 
 
-def _paged(rows: Sequence[Run | RecordingInfo], asked: Search) -> dict[str, object]:
+def _paged(rows: Sequence[Run | RecordingInfo | Change], asked: Search) -> dict[str, object]:
     pages = max(1, -(-len(rows) // asked.page_size))
     page = min(asked.page, pages)
     return {

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 
 from sdr.search.hit_pages import Narrowing, Overview, Show, overview
 from sdr.web.shared_archive import Question, SharedArchive
+from sdr.web.turns import CasedQuestion
 
 
 class Search(BaseModel):
@@ -16,6 +17,7 @@ class Search(BaseModel):
         default="", description='Words, "phrases", AND, OR, NOT, recording:ID, speaker:NAME.'
     )
     exact: bool = Field(default=False, description="Propose no repairs.")
+    match_case: bool = Field(default=False, description="Exact hits have the query's capitals.")
     threshold: float | None = Field(
         default=None, ge=0, le=1, description="Least probability of a repair."
     )
@@ -29,6 +31,7 @@ class Search(BaseModel):
     sort: Literal["relevance", "date"] = Field(
         default="relevance", description="Best, or oldest, first."
     )
+    by_recording: bool = Field(default=False, description="Pages of recordings, three hits each.")
     page: int = Field(default=1, ge=1, description="A page beyond the last is the last.")
     page_size: int = Field(default=20, ge=1, le=1000)
 
@@ -47,8 +50,8 @@ class Search(BaseModel):
             raise ValueError("it is not a date, so write it as 2024-03-01") from None
 
     def question(self) -> Question:
-        asked = {"exact", "threshold", "date_from", "date_to", "sort"}
-        return Question(query=self.q, **self.model_dump(include=asked))
+        asked = {"exact", "match_case", "threshold", "date_from", "date_to", "sort"}
+        return CasedQuestion(query=self.q, **self.model_dump(include=asked))
 
     def narrowing(self) -> Narrowing:
         asked = {"programme", "speaker", "recording", "show", "heard"}
@@ -56,7 +59,14 @@ class Search(BaseModel):
 
     def overview(self, archive: SharedArchive) -> Overview:
         results, by_relevance = archive.search(self.question()), self.sort == "relevance"
-        return overview(results, self.narrowing(), self.page, self.page_size, by_relevance)
+        return overview(
+            results,
+            self.narrowing(),
+            self.page,
+            self.page_size,
+            by_relevance,
+            self.by_recording and self.recording is None,
+        )
 
     def link(self, path: str = "/", **changes: object) -> str:
         """The address of this search with some changes. None takes a parameter out."""

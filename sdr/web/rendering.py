@@ -9,12 +9,14 @@ from fastapi.responses import HTMLResponse
 from markupsafe import Markup
 
 from sdr.helpers.plain_text import counted, printable
+from sdr.helpers.titles import title_from_name
 from sdr.recordings.media import MEDIA_TYPES, Media
 from sdr.results import clock
 from sdr.search.heard_forms import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
 from sdr.search.timeline import Period, Unit
+from sdr.transcripts.tokens import tokens_of
 from sdr.web.files import media_address
-from sdr.web.marking import context_words, nearest_words, standing, with_context
+from sdr.web.marking import context_words, nearest_words, standing, with_context, without_marks
 
 _LEAD_IN = 1.5  # seconds that are played before a word
 
@@ -88,6 +90,9 @@ _TEMPLATES.filters |= {
     "period": _period,
     "player": _player,
     "standing": standing,
+    "title_from_name": title_from_name,
+    "tokens": tokens_of,
     "with_context": with_context,
+    "without_marks": without_marks,
 }
 _TEMPLATES.globals |= {"LEAST_SCORES": LEAST_SCORES, "media_address": media_address}

@@ -5,7 +5,10 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from sdr.archive import Archive
+from sdr.helpers.suggestion import Suggestion
 from sdr.recordings.recording_text import Paragraph
+from sdr.reports import RepairReport
 from sdr.results import Evidence
 from sdr.search.timeline import Timeline
 
@@ -41,6 +44,7 @@ class HeardForm(BaseModel):
     heard: str
     count: int
     awaiting: int = Field(description="Those of them that nobody has confirmed.")
+    in_archive: int = Field(description="All its places, proposed or not; 0 if that is not known.")
 
 
 class Found(BaseModel):
@@ -55,6 +59,9 @@ class Found(BaseModel):
     timeline: Timeline | None
     facets: dict[str, dict[str, int]] = Field(description="Hits per programme, speaker, recording.")
     notes: list[str]
+    recordings: int = Field(description="Recordings with a hit.")
+    more_possible: int = Field(description="Less likely repairs, which a lower threshold lists.")
+    suggestions: list[Suggestion] = Field(description="For probable typing mistakes.")
 
 
 class Transcript(BaseModel):
@@ -80,6 +87,20 @@ class Verdicts(BaseModel):
     accept: list[str] = Field([], description="Ids of repairs or of heard forms.")
     reject: list[str] = []
     reword: dict[str, str] = Field({}, description="Other text to write, by id.")
+
+
+class Replacement(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    heard: str = Field(description="What the recogniser wrote.")
+    text: str = Field(description="What was said. An empty text removes the words.")
+    recording: str | None = Field(default=None, description="Only in this recording.")
+    word: int | None = Field(default=None, ge=0, description="Only at this source word of it.")
+    match_case: bool = False
+    dry_run: bool = False
+
+    def carry_out(self, archive: Archive) -> RepairReport:
+        return archive.replace(**vars(self))
 
 
 class Undo(BaseModel):

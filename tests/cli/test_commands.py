@@ -26,7 +26,7 @@ def test_the_archive_can_come_from_the_environment(sdr, bulletins, monkeypatch):
 def test_the_table_shows_repairs_and_their_evidence(sdr, bulletins):
     out = sdr("search", "Khartoum", "--archive", bulletins.path, "--explain", "--limit", 4).out
     assert "likely misheard as: " in out.splitlines()[0]
-    assert out.splitlines()[2].split() == ["recording", "time", "heard", "score", "snippet"]
+    assert max(map(len, out.splitlines())) <= 80
     assert "query    K  AA R  T  UW M" in out
     assert "Showing 4 of" in out
 

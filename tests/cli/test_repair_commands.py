@@ -36,6 +36,7 @@ def test_a_dry_run_prints_a_diff(sdr):
         "",
         "Khartoum: 1 heard as hartoom",
         "Would write 1 repair in 1 recording, each with a probability of 0.7 or more.",
+        "Left 3 likely places for review: `sdr review TERM` goes through them.",
     ]
     assert written(sdr) == []
 
@@ -45,7 +46,7 @@ def test_repair_history_export_and_undo(sdr, write):
     assert "Wrote 1 repair in 1 recording" in sdr("repair", "--terms", glossary).out
     assert sdr("repair", "--terms", glossary).out.startswith("Nothing new to write")
     row = sdr("search", "Khartoum", "--exact").out.splitlines()[-1]
-    assert row.split()[:3] == ["c", "hartoom", "repaired"] and "[Khartoum] bridge" in row
+    assert row.split()[0] == "repaired" and "[Khartoum] (heard hartoom) bridge" in row
     run, _, _, *rest = sdr("history").out.splitlines()[1].split()
     assert (run, rest) == ("1", ["repair", "1", "0", "Khartoum"])
     assert sdr("export", "--out", "out").out == "Exported 3 files with 1 repair to out.\n"
@@ -154,3 +155,21 @@ def test_a_mistake_gets_one_line(sdr, arguments, message):
     assert (run.code, run.out, run.err.count("\n")) == (1, "", 1)
     assert message in run.err
     assert not Path("absent").exists()
+
+
+def test_a_runs_changes_can_be_listed(sdr):
+    sdr("replace", "army", "=Navy")
+    assert "word 1  army -> =Navy (confirmed)" in sdr("history", 1).out
+    row = json.loads(sdr("history", 1, "--format", "jsonl").out)
+    assert (row["recording"], row["before"], row["after"]) == ("a", "army", "=Navy")
+    assert row["context_after"] == "the =Navy is in cartoon now"
+    assert ",army,'=Navy," in sdr("history", 1, "--format", "csv").out
+    assert json.loads(sdr("history", "--format", "jsonl").out)["terms"] == ["=Navy"]
+    assert sdr("export", "--changed", "--out", "out").out.startswith("Exported 1 file with 1")
+    sdr("undo")
+    assert "already undone" in sdr("history", 1).err
+
+
+def test_hits_can_be_grouped_by_recording(sdr):
+    out = sdr("search", "Khartoum", "--by-recording", "--limit", 1).out
+    assert "4 hits in 3 recordings." in out and "\nc, 2 hits\n" in out and "\na, 1" not in out

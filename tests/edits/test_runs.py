@@ -37,7 +37,8 @@ def test_a_written_repair_is_an_exact_hit(archive):
     assert (hit.kind, hit.score, hit.heard, hit.repaired) == ("exact", 1, "cartoon", "unreviewed")
     assert hit.snippet == "the fighting in Khartoum goes on and the army of Iraq"
     assert archive.search("Khartoum").summary == (
-        "1 exact; 1 of them repaired from: cartoon; 1 likely misheard as: hartoom"
+        "1 exact; 1 of them repaired from: cartoon; 1 likely misheard as: hartoom\n"
+        "  of each form, hartoom: 1 of 1"
     )
     assert found(archive, "cartoon") == found(archive, "rock") == found(archive, "of a") == []
 

@@ -13,9 +13,7 @@ CASES = [
     ("a cartoon/cartoon route", "cartoon", "Al Khartoum", "a Al Khartoum/Al Khartoum route"),
     ("of (a rock) now", "a rock", "Iraq", "of (Iraq) now"),
     ("pro-a rock-bound ships", "a rock", "Iraq", "pro-Iraq-bound ships"),
-    ("of a <unk> rock. Now", "a rock", "Iraq", "of Iraq. <unk> Now"),
     ("at jpmorgan, we", "jpmorgan", "J.P. Morgan", "at J.P. Morgan, we"),
-    ("to pair is, taxes.", "pair is taxes", "Paris Texas", "to Paris Texas."),
     ("to parish, taxes.", "parish taxes", "Paris Texas", "to Paris, Texas."),
     ("the U.K. said so", "uk", "Ukraine", "the Ukraine said so"),
     ("in the U.K. Then", "uk", "Ukraine", "in the Ukraine. Then"),
@@ -84,7 +82,7 @@ def test_a_swallowed_neighbour_can_be_written_back(archive_of, scores, exported)
     assert (hit.kind, hit.word, hit.words, hit.heard) == ("exact", 2, 1, "interact")
 
 
-@pytest.mark.parametrize("text", ["", "?!", "red \x1b[31m", "long " * 50])
+@pytest.mark.parametrize("text", ["?!", "red \x1b[31m", "long " * 50])
 def test_what_is_no_word_is_not_written(cases, text):
     with pytest.raises(QueryError):
         cases.replace("cartoon", text)

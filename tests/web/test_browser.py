@@ -120,7 +120,7 @@ def test_playback_starts_just_before_the_word(visit, news):
 
     page = visit(news, "/?q=Khartoum&speaker=Anna&heard=cartoon")
     assert 8.5 <= played_from(page.get_by_role("link", name="Play from 0:00:10")) < 10
-    page.get_by_role("link", name="2024-03-01-news").click()
+    page.get_by_role("link", name="news", exact=True).click()
     expect(page.locator("#at")).to_have_text("cartoon [Khartoum?]")
     assert 18.5 <= played_from(page.get_by_text("Aid has reached")) < 20
     page.get_by_role("button", name="Accept Khartoum").click()
@@ -139,11 +139,24 @@ def test_repairs_of_one_paragraph_can_be_told_apart(visit, archive_of, scores):
     )
 
 
-def test_a_phone_can_skip_the_overview(visit, news):
-    page = visit(news, "/?q=Khartoum", viewport={"width": 360, "height": 500})
-    expect(page.locator(".hit").first).not_to_be_in_viewport()
-    page.get_by_role("link", name="Skip to the hits").click()
+def test_a_phone_shows_the_first_hit_on_the_first_screen(visit, news):
+    page = visit(news, "/?q=Khartoum", viewport={"width": 360, "height": 560})
     expect(page.locator(".hit").first).to_be_in_viewport(ratio=1)
+    page.get_by_role("link", name="Forms and filters").click()
+    expect(page.locator("#heard-as")).to_be_in_viewport()
+
+
+def test_any_word_can_be_edited_with_no_search(visit, news, exported):
+    page = visit(news, "/transcript?recording=notes")
+    page.get_by_role("link", name="Edit words").click()
+    page.get_by_role("link", name="seen", exact=True).click()
+    expect(page.get_by_label("Said")).to_be_focused()
+    page.keyboard.type("found\n")
+    noticed(page, "Saved: 1 repair for found")
+    assert exported(news)["notes.txt"] == "A cart home was found near Khartoum."
+    page.get_by_role("button", name="Undo").click()
+    noticed(page, "Undone")
+    expect(page.get_by_role("link", name="seen", exact=True)).to_be_visible()
 
 
 def test_markup_stays_text_and_fits_a_phone(visit, archive_of, scores, write):

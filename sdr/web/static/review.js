@@ -69,9 +69,10 @@
     ownRuns = ownRuns.filter((run) => run !== undone);
     if (number && !body.has("run")) ownRuns.push({ number, item: button.value });
     show(page);
-    if (number) announce(page.querySelector(".notice"));
+    if (page.querySelector(".notice")) announce(page.querySelector(".notice"));
     else say("Nothing changed.");
-    resume(undone?.item);
+    if (form.matches(".editor")) document.getElementById("at")?.focus({ preventScroll: true });
+    else resume(undone?.item);
   }
 
   document.addEventListener("submit", async (event) => {
@@ -148,6 +149,12 @@
     action();
   });
 
+  // The editor sticks to the foot of the screen, so its word can stay in view.
+  addEventListener("load", () => {
+    if (!document.getElementById("said")) return;
+    document.getElementById("said").select();
+    document.getElementById("at")?.scrollIntoView();
+  });
   document.getElementById("keys").hidden = false;
   useKeys.checked = localStorage.getItem("keys") !== "off";
   useKeys.addEventListener("change", () => localStorage.setItem("keys", useKeys.checked ? "on" : "off"));
