@@ -1,6 +1,6 @@
 """Does repair bring up the line that answers a question? MRR and recall at 10, off and on."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +14,10 @@ from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import open_store
 from sdr.index.store.entries import published_entries
 from sdr.reports import Progress
-from sdr.search.query import Node, Term, wanted_terms, without_joined
+from sdr.search.mentions import one_per_mention, precedence
+from sdr.search.query import Node, Term, wanted_terms
 from sdr.search.ranking import Ranking
-from sdr.search.term_matches import Judge, find
-from sdr.transcripts.tokens import Tokens
+from sdr.search.term_matches import Finding, Judge, find
 
 _TOP = 10
 
@@ -51,17 +51,19 @@ class LineRanker:
 
     def __init__(self, snapshot: Snapshot, lines: Lines, judge: Judge) -> None:
         self.snapshot, self.lines, self.judge = snapshot, lines, judge
-        self._known: dict[Tokens, tuple[Ints, Ints, Floats]] = {}
+        self._known: dict[Hashable, tuple[Finding, Ints, Floats]] = {}
 
     def ranked(self, words: Node) -> Ints:
         corpus = self.snapshot.corpus
-        starts, passages, scores = (
-            np.concatenate(column)
-            for column in zip(*map(self._scored, without_joined(wanted_terms(words))), strict=True)
+        findings, passages, scores = zip(*map(self._scored, wanted_terms(words)), strict=True)
+        totals = np.bincount(
+            np.concatenate(passages), np.concatenate(scores), len(corpus.passage_starts)
         )
-        totals = np.bincount(passages, scores, len(corpus.passage_starts))
+        mentions = one_per_mention(list(findings))
+        found = [np.append(f.exact.places.starts, f.repairs.places.starts) for f in mentions]
+        starts, leading = np.concatenate(found), np.repeat(precedence(mentions), [*map(len, found)])
         lines = self.lines.at[starts]
-        lines = lines[np.lexsort((lines, -totals[corpus.passage_of(starts)].round(9)))]
+        lines = lines[np.lexsort((lines, -totals[corpus.passage_of(starts)].round(9), -leading))]
         firsts: Ints = lines[np.sort(np.unique(lines, return_index=True)[1])]
         return firsts
 
@@ -71,15 +73,14 @@ class LineRanker:
         places = np.flatnonzero(self.ranked(question.words) == answer)
         return float(places[0] + 1) if len(places) else np.inf
 
-    def _scored(self, term: Term) -> tuple[Ints, Ints, Floats]:
-        """Where its hits start, and the passages that it scores with their scores."""
-        if term.tokens not in self._known:
+    def _scored(self, term: Term) -> tuple[Finding, Ints, Floats]:
+        """Its hits, and the passages that it scores with their scores."""
+        if term.key not in self._known:
             finding = find(self.snapshot, term, self.judge)
             scores = Ranking(self.snapshot, lambda _: finding).scores([term])
-            starts = np.append(finding.exact.places.starts, finding.repairs.places.starts)
             passages = np.flatnonzero(scores)
-            self._known[term.tokens] = starts, passages, scores[passages]
-        return self._known[term.tokens]
+            self._known[term.key] = finding, passages, scores[passages]
+        return self._known[term.key]
 
 
 def retrieval(

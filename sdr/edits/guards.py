@@ -61,12 +61,12 @@ class Guards:
         by_form = defaultdict(list)
         for decision, grounds in self._admitted:
             if grounds == Grounds.SCORE:
-                by_form[decision.term, _heard_form(decision)].append(decision)
+                by_form[decision.key, _heard_form(decision)].append(decision)
         vouched = {d.key for d, grounds in self._admitted if grounds != Grounds.SCORE}
         waiting = [
-            Held(decision, doubt, _command("repair", term, "--confirm", " ".join(form)))
-            for (term, form), own in by_form.items()
-            if (doubt := self._doubt(own, form, own[0].key in vouched))
+            Held(decision, doubt, _command("repair", decision.term, "--confirm", " ".join(form)))
+            for (key, form), own in by_form.items()
+            if (doubt := self._doubt(own, form, key in vouched))
             for decision in own
         ]
         held = {each.decision for each in waiting}

@@ -205,7 +205,7 @@ def _has_number_beside(corpus: Corpus, starts: Ints, ends: Ints) -> Flags:
         for word, token in words
         if token in ("point", "and") or is_number(token) or any(map(str.isdigit, token))
     ]
-    found: Flags = np.isin(beside, numbers).any(axis=0)
+    found: Flags = np.isin(beside[0], numbers) | np.isin(beside[1], numbers)
     return found
 
 

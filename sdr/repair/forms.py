@@ -20,8 +20,10 @@ _SIZES = {scale: int(digits_of(["one", scale]) or 0) for scale in SCALES}
 _DIGIT_NAMES = {number_readings(digit)[0][0]: digit for digit in "0123456789"} | {"oh": "0"}
 _LONGEST_ACRONYM = 6
 # Words of French, Italian and Catalan that lose their vowel before another: "l'eau", "dell'arte".
-_ARTICLES = ("l", "d", "qu", "j", "n", "s", "c", "m", "t", "jusqu", "lorsqu", "puisqu")
-_ARTICLES += ("un", "all", "dall", "dell", "nell", "sull")
+_ARTICLES = (
+    *("l", "d", "qu", "j", "n", "s", "c", "m", "t", "jusqu", "lorsqu", "puisqu"),
+    *("un", "all", "dall", "dell", "nell", "sull"),
+)
 _NEGATIONS = ("un", "non", "dis")
 _STEM_CHANGES = (("y", "ies"), ("y", "ied"), ("e", "ing"), ("ing", "ion"), ("a", "an"))
 _COINING = ("ian", "ism", "ist", "ite", "ese")  # these go on any name, so no dictionary is asked

@@ -16,7 +16,7 @@ from sdr.repair.explanation import explain
 from sdr.repair.target import ScoredPlaces
 from sdr.results import ContextWord, Evidence, Hit, Kind, Results, WordContext
 from sdr.search.describing_hits import describe
-from sdr.search.mentions import one_per_mention
+from sdr.search.mentions import one_per_mention, precedence
 from sdr.search.query import Node, Term, misread_syntax, wanted_terms
 from sdr.search.ranking import Ranking
 from sdr.search.suggesting import suggestion_for
@@ -71,7 +71,8 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
     rank = ranking.days() if wanted.order == "date" else -ranking.scores(terms)
     order = hits.ordered(rank[corpus.passage_of(hits.starts)])
     if wanted.order == "relevance":
-        order = order[np.argsort(-hits.words[order], kind="stable")]  # a full name before its parts
+        leading = np.repeat(precedence(findings), 2)[hits.part]  # each has two parts
+        order = order[np.argsort(-leading[order], kind="stable")]
     chosen = _limited(hits, order, wanted)
     possible = _Pool([(finding, "possible", finding.possible) for finding in findings])
     likeliest = possible.ordered(-possible.scores)[: wanted.limit or None]
@@ -125,7 +126,6 @@ class _Pool:
         self.row = np.concatenate([np.arange(size) for size in sizes])
         self.starts = np.concatenate([found.places.starts for _, _, found in parts])
         self.scores = np.concatenate([found.scores for _, _, found in parts])
-        self.words = np.repeat([finding.term.words for finding, _, _ in parts], sizes)
         self.is_repair = np.repeat([kind != "exact" for _, kind, _ in parts], sizes)
 
     def ordered(self, rank: Floats) -> Ints:

@@ -8,6 +8,8 @@ from sdr.helpers.arrays import Flags
 from sdr.repair.target import Places, ScoredPlaces
 from sdr.search.term_matches import Finding
 
+_LAST = 100  # a cost that puts what is merely possible behind every hit
+
 
 def one_per_mention(findings: list[Finding]) -> list[Finding]:
     """Where hits overlap the longer phrase wins, then the likelier. Unfound phrases are dropped."""
@@ -15,9 +17,9 @@ def one_per_mention(findings: list[Finding]) -> list[Finding]:
         return findings
     findings = [_without_word_hits(finding, findings) for finding in findings]
     parts = [
-        (found, (2 * (kind == 2) - finding.term.words / 100) * 1000 - found.scores)
+        (found, last - 2 * finding.term.words - found.scores)
         for finding in findings
-        for kind, found in enumerate((finding.exact, finding.repairs, finding.possible))
+        for found, last in ((finding.exact, 0), (finding.repairs, 0), (finding.possible, _LAST))
     ]
     pooled = _pooled([found.places for found, _ in parts])
     kept = np.zeros(len(pooled), bool)
@@ -33,6 +35,12 @@ def one_per_mention(findings: list[Finding]) -> list[Finding]:
         for f in findings
         if not f.term.joins or len(f.exact.places) + len(f.repairs.places) + len(f.possible.places)
     ]
+
+
+def precedence(findings: list[Finding]) -> list[int]:
+    """Per finding, higher first. A name leads unless it is a small part of a long question."""
+    typed = sum(not finding.term.joins for finding in findings)
+    return [f.term.words if 2 * f.term.words >= typed else 1 for f in findings]
 
 
 def _without_word_hits(phrase: Finding, findings: list[Finding]) -> Finding:

@@ -83,11 +83,6 @@ def misread_syntax(term: Term) -> str | None:
     )
 
 
-def without_joined(terms: list[Term]) -> list[Term]:
-    """Only those that were typed as terms."""
-    return [term for term in terms if not term.joins]
-
-
 def literal_term(text: str, match_case: bool = False) -> Term:
     """The whole text as one word or phrase."""
     _check_length(text)

@@ -71,7 +71,7 @@ def _meant(snapshot: Snapshot, token: str, is_name: bool) -> str:
             continue
         least = _LEAST * (1 if is_telling else 2) * (3 if is_ordinary else 1)
         if count >= (least if is_swap or knows(other) else _LEAST_UNKNOWN):
-            return other
+            return str(other)
     return token
 
 

@@ -26,6 +26,7 @@ from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary, shown_forms
 from sdr.search.query import Term
 from sdr.search.spelled_out import with_spelled_out
+from sdr.transcripts.tokens import tokens_of
 
 
 @dataclass(frozen=True)
@@ -155,9 +156,18 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
 
 def _in_case(target: Target, overlay: Overlay, text: str) -> Places:
     exact, forms = target.exact, {*target.spellings, *target.signed}
-    places = zip(exact.starts.tolist(), exact.ends.tolist(), strict=True)
-    kept = [any(w.has_case_of(text) for w in in_text(overlay, *at, forms)) for at in places]
-    return exact.pick(np.array(kept, bool))
+    known: dict[str, bool] = {}  # by source words, since a common word is written in few ways
+
+    def has_case(start: int, end: int) -> bool:
+        recording = overlay.locations.at(start)
+        words = recording.text(recording.word_of(start), recording.word_of(end - 1) + 1)
+        is_plain = not overlay.touching(start, end) and len(tokens_of(words)) == end - start
+        if is_plain and words in known:
+            return known[words]
+        found = any(place.has_case_of(text) for place in in_text(overlay, start, end, forms))
+        return known.setdefault(words, found) if is_plain else found
+
+    return exact.pick(np.array([*map(has_case, exact.starts.tolist(), exact.ends.tolist())], bool))
 
 
 def _as_logged(target: Target, term: Term) -> Target:

@@ -2,8 +2,6 @@
 
 import pytest
 
-from sdr import Archive
-
 CASES = [
     (
         "Mails came. We sort mails. MAILS ARE LATE.",
@@ -26,16 +24,6 @@ CASES = [
     ("It is, you know, um um fine.", "you know", "", "It is, um um fine."),
     ("A non-um case.", "um", "", "A non case."),
 ]
-
-
-@pytest.fixture(scope="module")
-def cases(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cases")
-    for number, (text, *_) in enumerate(CASES):
-        (folder / f"{number}.txt").write_text(text, encoding="utf-8")
-    archive = Archive(folder / "cases.sdr")
-    archive.add(folder)
-    return archive
 
 
 @pytest.mark.parametrize("number", range(len(CASES)), ids=[case[0] for case in CASES])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sdr import Archive, QueryError
+from sdr import QueryError
 
 # What was heard, the words to replace, what was said, and how it must then read.
 CASES = [
@@ -24,16 +24,6 @@ CASES = [
     ("a sack's analyst", "sack", "Sachs", "a Sachs analyst"),
     ("the parish's mayor", "parish", "Paris", "the Paris's mayor"),
 ]
-
-
-@pytest.fixture(scope="module")
-def cases(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cases")
-    for number, (text, *_) in enumerate(CASES):
-        (folder / f"{number}.txt").write_text(text, encoding="utf-8")
-    archive = Archive(folder / "cases.sdr")
-    archive.add(folder)
-    return archive
 
 
 @pytest.mark.parametrize("number", range(len(CASES)), ids=[case[0] for case in CASES])
