@@ -30,6 +30,8 @@ from sdr.transcripts.writing import (
     write_transcript,
 )
 
+_INSTEAD = {"scc": "vtt", "stl": "vtt"}  # captions stay captions
+
 
 @dataclass(frozen=True)
 class _File:
@@ -126,7 +128,7 @@ class _Export:
                 content = partial(self._rewritten, source, own, encoding, entries)
                 yield _File(source.name, _suffix(source.path), entries, content)
                 continue
-            format = self.format or (own if own in OUTPUT_SUFFIXES else "json")
+            format = self.format or (own if own in OUTPUT_SUFFIXES else _INSTEAD.get(own, "json"))
             if self.format is None and number in incomplete:
                 self.warnings.append(
                     f"{source.path} also holds removed recordings: "
@@ -134,7 +136,7 @@ class _Export:
                 )
             elif self.format is None and own != "sdr":
                 self.warnings.append(
-                    f"There is no writer for {own}: such files are written as json."
+                    f"There is no writer for {own}: such files are written as {format}."
                 )
             for entry in entries:
                 content = partial(self._rendered, entry, format)

@@ -49,8 +49,17 @@ def _in_cues(escape: Callable[[str], str]) -> _Splicer:
     )
 
 
+def _in_markup(escape: Callable[[str], str]) -> _Splicer:
+    return lambda text, pieces, edits: splice_words(text, pieces, new_texts(edits), escape)
+
+
+_NO_STYLING = str.maketrans("{}\\", "()/")  # SubStation has no escapes
 _SPLICERS: dict[str, _Splicer] = {
     **dict.fromkeys(("text", "kaldi", "stm", "trn", "whisper-text"), _in_lines),
+    **dict.fromkeys(("turns", "docx"), _in_lines),
+    "sbv": _in_cues(str),
+    "ass": _in_markup(lambda text: text.translate(_NO_STYLING)),
+    "sami": _in_markup(escape_vtt),
     "srt": _in_cues(escape_srt),
     "vtt": _in_cues(escape_vtt),
     "ctm": splice_ctm,

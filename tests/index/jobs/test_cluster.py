@@ -229,3 +229,17 @@ def test_options_that_name_no_cluster(days, sdr, options, message):
 def test_the_missing_extra_is_named(days, sdr, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert "pip install '.[dask]'" in sdr("index", days, "--scheduler", "").err
+
+
+def test_it_reads_files_that_it_cannot_see(dask_cluster, archive_of, tmp_path, monkeypatch):
+    from sdr.index.jobs.choosing import open_workers
+    from sdr.index.writing import reading_jobs
+    from sdr.transcripts.sources import Source
+
+    monkeypatch.setattr(reading_jobs, "JOB_BYTES", 1)
+    files = [reading_jobs.Unread(Source(tmp_path / "gone", n), b"war in Iraq", {}) for n in "abc"]
+    archive = archive_of({"a.txt": "war"})
+    monkeypatch.setattr(reading_jobs, "read_transcripts", None)  # so that they are not read here
+    with open_workers(archive.path, 1, dask_cluster.address) as cluster:
+        batches = list(reading_jobs.read_files(files, cluster, lambda _: None))
+    assert [read.recordings[0][:2] for ((_, read),) in batches] == [("a", 3), ("b", 3), ("c", 3)]

@@ -96,7 +96,7 @@ class Driver:
             to_beat = SCORES[written.lower()].get(heard, 1) if written else 0
             if score > to_beat and not confirmed and term not in rejected:
                 run[slot] = "repair", term
-        self.record(self.archive.repair(term), run)
+        self.record(self.archive.repair(term, confirm=SCORES["khartoum"]), run)
 
     def replace(self):
         name, word, slot, heard = self.random.choice(
