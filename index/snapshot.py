@@ -7,14 +7,15 @@ from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.overlay import Overlay
-from sdr.index.shards.derived import DERIVED_VERSION, OVERLAYS, SHARDS, damage_reported, opened
-from sdr.index.shards.shard import Shard
-from sdr.index.store.database import Store, open_store, stored_lexicon
-from sdr.index.store.decision_log import read_log, standing
-from sdr.index.whoosh.overlay_files import replaced_passages
+from sdr.index.corpus.summary_files import Layout, open_corpus
+from sdr.index.shards.derived import DERIVED_VERSION, SHARDS, damage_reported
+from sdr.index.store.database import open_store, stored_lexicon
+from sdr.index.whoosh.overlay_files import open_overlays
 from sdr.index.whoosh.passages import Passages
 from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.metadata import Metadata
+
+_HOMES = "SELECT shard, background FROM published GROUP BY shard ORDER BY min(recording)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,28 +29,22 @@ class Snapshot:
 
 
 def open_snapshot(folder: Path) -> Snapshot:
-    # The read transaction holds back a writer's commit, and so its sweep, until all is open.
+    # The read transaction holds back a writer's commit, and so its sweep, until all is mapped.
     with open_store(folder) as store, store.transaction():
         check_finished(store.setting("edition"), folder)
         if store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION:
             raise ArchiveError(f"Another version of sdr has just written to {folder}. Try again.")
-        searched, background = (shard_names(store, background) for background in (False, True))
+        layout = Layout.of(store.sql.execute(_HOMES))
         window = store.setting("window", DEFAULT_WINDOW)
         lexicon = Lexicon(stored_lexicon(store.setting("lexicon", {})))
-        decisions, holders = standing(read_log(store)), store.overlays()
+        summary, holders = store.setting("summary"), store.overlays()
+        logged = {name for (name,) in store.sql.execute("SELECT DISTINCT recording FROM decisions")}
         with damage_reported(folder):
-            shards = {name: opened(folder, SHARDS, name) for name in [*searched, *background]}
-            loaded = ([Shard.load(shards[n]) for n in names] for names in (searched, background))
-            corpus = Corpus(next(loaded), next(loaded), window)
-            overlay = Overlay(corpus, decisions)
-            overlays = [opened(folder, OVERLAYS, name) for name in dict.fromkeys(holders.values())]
-            passages = Passages(
-                [shards[name] for name in searched],
-                {path: replaced_passages(path, overlay, holders) for path in overlays},
-            )
-            counted = passages.count, sorted(passages.rewritten.tolist())
-            if counted != (len(corpus.passage_starts), overlay.rewritten_passages().tolist()):
-                raise ValueError("its passages are not those of the store")
+            corpus = open_corpus(folder, layout, summary, window)
+            if logged != holders.keys():
+                raise ValueError("its repairs are not those of the store")
+            overlay, replaced = open_overlays(folder, corpus, holders)
+            passages = Passages(corpus, [folder / SHARDS / n for n in layout.searched], replaced)
         edition = store.setting("edition")
         return Snapshot(edition, corpus, overlay, passages, lexicon, store.metadata())
 
@@ -59,11 +54,3 @@ def check_finished(edition: str | None, folder: Path) -> None:
         raise ArchiveError(
             f"The first indexing of {folder} has not finished. Run `sdr index PATH`."
         )
-
-
-def shard_names(store: Store, background: bool) -> list[str]:
-    rows = store.sql.execute(
-        "SELECT shard FROM published WHERE background = ? GROUP BY shard ORDER BY min(recording)",
-        (background,),
-    )
-    return [name for (name,) in rows]

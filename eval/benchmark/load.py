@@ -134,6 +134,15 @@ def serving_a_copy(archive: Path) -> Iterator[int]:
                 server.terminate()
 
 
+def answers_under_load(archive: Path, count: int, seconds: float, pause: float) -> list[Answer]:
+    queries = queries_from(Archive(archive))
+    with serving_a_copy(archive) as port, ThreadPoolExecutor(count) as pool:
+        until = time.monotonic() + seconds
+        users = [User(number, port, pause, until) for number in range(count)]
+        shares = [queries[number::count] or queries for number in range(count)]
+        return list(itertools.chain(*pool.map(User.run, users, shares)))
+
+
 def table(answers: list[Answer]) -> str:
     by_step = defaultdict(list)
     for answer in answers:
@@ -158,12 +167,7 @@ def main(arguments: list[str] | None = None) -> int:
     if asked.users < 1 or not 0 <= 2 * asked.pause < asked.seconds:
         parser.error("it takes a user or more, and more seconds than two pauses")
     try:
-        queries = queries_from(Archive(asked.archive))
-        with serving_a_copy(asked.archive) as port, ThreadPoolExecutor(asked.users) as pool:
-            until = time.monotonic() + asked.seconds
-            users = [User(number, port, asked.pause, until) for number in range(asked.users)]
-            shares = [queries[number :: asked.users] or queries for number in range(asked.users)]
-            answers = list(itertools.chain(*pool.map(User.run, users, shares)))
+        answers = answers_under_load(asked.archive, asked.users, asked.seconds, asked.pause)
     except SdrError as error:
         parser.error(str(error))
     errors = [answer.error for answer in answers if answer.error]

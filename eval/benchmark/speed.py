@@ -1,39 +1,37 @@
 """Measure the figures of docs/speed.md: `python -m sdr.eval.benchmark.speed NEWS WORK`.
 
-NEWS is a folder of WebVTT transcripts. WORK is a new folder for the indexes. It needs the `bench`
-extra and an otherwise idle machine.
+NEWS is a folder of WebVTT transcripts. WORK is a folder for the indexes; a second run reuses them,
+and what they took to build. It needs the `bench` extra and an otherwise idle machine.
 """
 
 import argparse
 import random
-import shutil
+import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import ExitStack
 from functools import partial
-from itertools import pairwise
+from itertools import cycle, pairwise
 from pathlib import Path
 from statistics import median
 
+import psutil
+
 from sdr.archive import Archive
+from sdr.eval.benchmark import load
 from sdr.eval.benchmark.rivals import LIMIT, RIVALS, Search
-from sdr.eval.benchmark.tenfold import write_tenfold
-from sdr.eval.benchmark.timing import command, latencies
+from sdr.eval.benchmark.timing import Cost, command, latencies, row
+from sdr.eval.benchmark.workbench import Workbench, drawn_words, gigabytes
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.snapshot import open_snapshot
+from sdr.index.store.decision_log import Decision
+from sdr.index.writing.writer import open_writer
 
-_WARM_UP, _QUERIES, _GLOSSARY, _REPEATS = 10, 300, 1000, 9
+_WARM_UP, _QUERIES, _GLOSSARY, _REPEATS, _COPIES, _REPAIRS = 10, 100, 1000, 9, 10, 12_000
+_USERS, _LOAD_SECONDS = 20, 60
 _WHOOSH = next(iter(RIVALS))
-
-
-def drawn_words(corpus: Corpus, count: int) -> list[str]:
-    """Three names to one ordinary word, none twice, and frequent ones more often."""
-    chance, drawn = random.Random(0), []
-    words = [n for n, word in enumerate(corpus.vocabulary) if word.isalpha() and len(word) > 3]
-    words.sort(key=lambda word: -(chance.random() ** (corpus.counts[word] ** -0.5)))
-    for is_name, share in (True, 0.75), (False, 0.25):
-        own = [word for word in words if (corpus.capital_share[word] > 0.5) == is_name]
-        drawn += [corpus.vocabulary[word] for word in own[: round(count * share)]]
-    return chance.sample(drawn, len(drawn))
+_NEWS, _TENFOLD = "news.sdr", "tenfold.sdr"
 
 
 def passages_of(corpus: Corpus) -> Iterator[str]:
@@ -42,90 +40,129 @@ def passages_of(corpus: Corpus) -> Iterator[str]:
         yield from (shard.source_text(first, end) for first, end in pairwise(bounds))
 
 
-def beside_rivals(news: Path, work: Path) -> Iterator[str]:
-    seconds = {"sdr": command("index", news, "--archive", work / "news.sdr").seconds}
-    corpus = open_snapshot(work / "news.sdr").corpus
-    passages = list(passages_of(corpus))
-    engines: dict[str, Search] = {"sdr": _search_of(work / "news.sdr")}
-    for name, build in RIVALS.items():
-        (folder := work / build.__name__).mkdir()
-        began = time.perf_counter()
-        engines[name] = build(passages, folder)
-        seconds[name] = time.perf_counter() - began
-    words = drawn_words(corpus, _WARM_UP + _QUERIES)
-    times = latencies(engines, words[:_WARM_UP], words[_WARM_UP:])
-    yield _row("engine", "build, s", "median query, ms", "95th percentile, ms", heading=True)
-    yield from (_row(name, seconds[name], *times[name]) for name in engines)
-    ours, theirs = times["sdr"], times[_WHOOSH]
-    ratios = seconds["sdr"] / seconds[_WHOOSH], ours.median / theirs.median, ours.slow / theirs.slow
-    yield _row("sdr over Whoosh", *ratios)
+def beside_rivals(bench: Workbench) -> Iterator[str]:
+    seconds = {"sdr, with repair": _news(bench).seconds}
+    corpus = open_snapshot(bench.folder / _NEWS).corpus
+    passages, words = list(passages_of(corpus)), drawn_words(corpus, _WARM_UP + _QUERIES)
+    engines = dict.fromkeys(seconds, _search_of(bench.folder / _NEWS))
+    with tempfile.TemporaryDirectory(dir=bench.folder) as scratch:
+        for name, build in RIVALS.items():
+            (folder := Path(scratch) / build.__name__).mkdir()
+            began = time.perf_counter()
+            engines[name] = build(passages, folder)
+            seconds[name] = time.perf_counter() - began
+        times = latencies(engines, words[:_WARM_UP], words[_WARM_UP:])
+    figures = {name: (seconds[name], *times[name]) for name in engines}
+    yield row("engine", "build, s", "median query, ms", "95th percentile, ms", heading=True)
+    yield from (row(name, *own) for name, own in figures.items())
+    pairs = zip(next(iter(figures.values())), figures[_WHOOSH], strict=True)
+    yield row("sdr over Whoosh", *(ours / theirs for ours, theirs in pairs))
 
 
-def as_it_grows(news: Path, work: Path) -> Iterator[str]:
-    write_tenfold(news, work / "tenfold")
-    archives = {work / "once.sdr": news, work / "tenfold.sdr": work / "tenfold"}
-    builds = [command("index", source, "--archive", path) for path, source in archives.items()]
+def as_it_grows(bench: Workbench) -> Iterator[str]:
+    builds = _news(bench), _tenfold(bench)
+    archives = bench.folder / _NEWS, bench.folder / _TENFOLD
     corpora = [open_snapshot(path).corpus for path in archives]
     words = drawn_words(corpora[0], _GLOSSARY)
-    (glossary := work / "glossary.txt").write_text("\n".join(map(str.title, words)), "utf-8")
     engines = {path.name: _search_of(path) for path in archives}
     times = latencies(engines, words[:_WARM_UP], words[_WARM_UP:][:_QUERIES]).values()
-    cold = [
-        [command("search", word, "--archive", path) for word in words[:_REPEATS]]
-        for path in archives
+    cold, with_repairs = _cold_searches(bench, archives, words)
+    repairs = []
+    for path in archives:
+        with bench.clone(path) as clone:
+            repairs.append(command("repair", "--terms", bench.glossary(words), "--archive", clone))
+    daily = [[cost.seconds for cost in bench.daily_additions(path)] for path in archives]
+    rows: list[tuple[str, list[float]]] = [
+        ("million words", [corpus.size / 1e6 for corpus in corpora]),
+        ("thousand distinct words", [len(corpus.vocabulary) / 1e3 for corpus in corpora]),
+        ("disk, GB", [*map(gigabytes, archives)]),
+        ("`sdr index`, s", [cost.seconds for cost in builds]),
+        ("its memory, GB", [cost.gigabytes for cost in builds]),
+        ("warm query, median ms", [latency.median for latency in times]),
+        ("warm query, 95th percentile ms", [latency.slow for latency in times]),
+        ("cold `sdr search`, s", [median(c.seconds for c in costs) for costs in cold]),
+        ("its memory, GB", [max(c.gigabytes for c in costs) for costs in cold]),
+        (
+            f"the same search with {_REPAIRS:,} written repairs, s",
+            [median(c.seconds for c in costs) for costs in with_repairs],
+        ),
+        ("files that stay open after a search", [_open_files(p, words[0]) for p in archives]),
+        (f"`sdr repair` of {len(words):,} terms, s", [cost.seconds for cost in repairs]),
+        ("its memory, GB", [cost.gigabytes for cost in repairs]),
+        ("adding an episode, median s", [*map(median, daily)]),
+        ("adding an episode, longest s", [*map(max, daily)]),
     ]
-    sizes = [sum(file.stat().st_size for file in path.rglob("*")) / 1e9 for path in archives]
-    repairs = [command("repair", "--terms", glossary, "--archive", path) for path in archives]
-    rows: dict[str, list[float]] = {
-        "million words": [corpus.size / 1e6 for corpus in corpora],
-        "thousand distinct words": [len(corpus.vocabulary) / 1e3 for corpus in corpora],
-        "disk, GB": sizes,
-        "`sdr index`, s": [cost.seconds for cost in builds],
-        "its peak memory, GB": [cost.gigabytes for cost in builds],
-        "warm query, median ms": [latency.median for latency in times],
-        "warm query, 95th percentile ms": [latency.slow for latency in times],
-        "cold `sdr search`, s": [median(cost.seconds for cost in costs) for costs in cold],
-        "its peak memory, GB ": [max(cost.gigabytes for cost in costs) for costs in cold],
-        "without mapped files": [max(cost.unmapped for cost in costs) for costs in cold],
-        f"`sdr repair` of {len(words):,} terms, s": [cost.seconds for cost in repairs],
-        "its peak memory, GB  ": [cost.gigabytes for cost in repairs],
-    }
-    daily = [_daily_additions(news, path) for path in archives]
-    rows["adding an episode, median s"] = [*map(median, daily)]
-    rows["adding an episode, longest s"] = [*map(max, daily)]
-    yield _row("measure", "the news", "tenfold", "ratio", heading=True)
-    yield from (_row(name.strip(), *pair, pair[1] / pair[0]) for name, pair in rows.items())
+    yield row("measure", "the news", "tenfold", "ratio", heading=True)
+    yield from (row(name, one, ten, ten / one if one else "") for name, (one, ten) in rows)
 
 
-def _daily_additions(news: Path, archive: Path) -> list[float]:
-    """Enough of them to include a merge of small shards."""
-    seconds = []
-    for day, episode in enumerate(sorted(news.rglob("*.vtt"))[:_REPEATS]):
-        copy = shutil.copyfile(episode, archive.with_name(f"{archive.stem}-day-{day}.vtt"))
-        seconds.append(command("index", copy, "--archive", archive).seconds)
-    return seconds
+def under_load(bench: Workbench) -> Iterator[str]:
+    _news(bench)
+    answers = load.answers_under_load(bench.folder / _NEWS, _USERS, _LOAD_SECONDS, pause=1)
+    yield "\n" + load.table(answers)
+    yield from (f"\nA request failed: {answer.error}" for answer in answers if answer.error)
+
+
+def _news(bench: Workbench) -> Cost:
+    return bench.built(_NEWS, partial(command, "index", bench.news, "--archive"))
+
+
+def _tenfold(bench: Workbench) -> Cost:
+    def build(path: Path) -> Cost:
+        with bench.copies(_COPIES) as source:
+            return command("index", source, "--archive", path)
+
+    return bench.built(_TENFOLD, build)
+
+
+def _cold_searches(
+    bench: Workbench, archives: tuple[Path, Path], words: list[str]
+) -> tuple[list[list[Cost]], list[list[Cost]]]:
+    """Of each archive as it is, and with repairs. They take turns with each word."""
+    with ExitStack() as stack:
+        repaired = [stack.enter_context(bench.clone(path)) for path in archives]
+        for path in repaired:
+            _write_repairs(path, words)
+        costs: dict[Path, list[Cost]] = {path: [] for path in (*archives, *repaired)}
+        for word in words[:_REPEATS]:
+            for path, own in costs.items():
+                own.append(command("search", word, "--archive", path))
+    return [costs[path] for path in archives], [costs[path] for path in repaired]
+
+
+def _write_repairs(archive: Path, words: list[str]) -> None:
+    """The words in turn, at random places, so that their number does not depend on the scorer."""
+    snapshot, chance = open_snapshot(archive), random.Random(0)
+    starts = snapshot.corpus.passage_starts.tolist()
+    logs = defaultdict(list)
+    for start, word in zip(chance.sample(starts, min(_REPAIRS, len(starts))), cycle(words)):
+        span = snapshot.overlay.locations.span(start, start + 1)
+        logs[span.recording].append(Decision(span, word, word.title(), "unreviewed", 0.9))
+    with open_writer(archive) as writer:
+        for recording, log in logs.items():
+            writer.set_log(recording, log)
+        writer.publish()
+
+
+def _open_files(path: Path, word: str) -> int:
+    before = len(psutil.Process().open_files())
+    with Archive(path) as archive:
+        archive.search(word, limit=LIMIT)
+        return len(psutil.Process().open_files()) - before
 
 
 def _search_of(archive: Path) -> Search:
     return partial(Archive(archive).search, limit=LIMIT)
 
 
-def _row(*cells: str | float, heading: bool = False) -> str:
-    texts = [c if isinstance(c, str) else f"{c:.3g}" if c < 100 else f"{c:,.0f}" for c in cells]
-    line = f"| {' | '.join(texts)} |"
-    return f"\n{line}\n|{'---|' * len(cells)}" if heading else line
-
-
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("news", type=Path)
     parser.add_argument("work", type=Path)
-    arguments = parser.parse_args()
-    if arguments.work.exists():
-        parser.error(f"{arguments.work} exists. Name a new folder.")
-    arguments.work.mkdir(parents=True)
-    for table in beside_rivals, as_it_grows:
-        print(*table(arguments.news, arguments.work), sep="\n", flush=True)
+    asked = parser.parse_args(arguments)
+    bench = Workbench(asked.news, asked.work)
+    for table in beside_rivals, as_it_grows, under_load:
+        print(*table(bench), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Ten times the words of a folder of transcripts, with the vocabulary that so many would have."""
+"""Ten or more times the words of a folder of transcripts, with the vocabulary that so many would have."""
 
 import math
 import random
@@ -6,13 +6,12 @@ import re
 from collections import Counter
 from pathlib import Path
 
-COPIES = 10
 _WORD = re.compile(r"\b([A-Za-z][a-z]{3,})\b")
 _RARE = 5  # occurrences
 _LETTER_CLASSES = "aeiou", "bdgkpt", "lmnr", "fhsvz"
 
 
-def write_tenfold(source: Path, out: Path) -> None:
+def write_copies(source: Path, out: Path, copies: int) -> None:
     """Each copy respells some rare words its own way, so that the vocabulary keeps growing.
 
     It grows by Heaps' law, with the exponent that holds between half the files and all of them.
@@ -26,7 +25,7 @@ def write_tenfold(source: Path, out: Path) -> None:
     exponent = math.log2(len(counts) / len(half))
     rare = [word for word, count in counts.items() if count <= _RARE]
     chance, known = random.Random(0), set(counts)
-    for copy in range(1, COPIES + 1):
+    for copy in range(1, copies + 1):
         wanted = min(round(len(counts) * copy**exponent) - len(known), len(rare))
         new = {word: _respelled(word, known, chance) for word in chance.sample(rare, wanted)}
         new |= {word.capitalize(): other.capitalize() for word, other in new.items()}

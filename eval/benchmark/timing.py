@@ -1,7 +1,9 @@
-"""Clocks and a memory gauge for the speed benchmark."""
+"""Clocks and a memory gauge for the speed benchmarks."""
 
+import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -10,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
-_POLL_SECONDS = 0.1
+_FIRST_POLL, _LONGEST_POLL = 0.02, 0.5  # seconds
 
 
 class Cost(NamedTuple):
     seconds: float
-    gigabytes: float  # the most that the process and its workers had resident together
-    unmapped: float  # the same without mapped files, which the system shares and may drop
+    processor: float  # seconds that the process and its workers computed
+    gigabytes: float  # the most that they held together, without mapped files
+    largest: float  # the same for one process
 
 
 class Latency(NamedTuple):
@@ -24,37 +27,52 @@ class Latency(NamedTuple):
     slow: float  # the 95th percentile
 
 
-def command(*arguments: object) -> Cost:
-    """Run `sdr` as a user would, in a process of its own."""
-    began, peak, unmapped = time.perf_counter(), 0, 0
+def command(*arguments: object, cluster: Sequence[psutil.Process] = ()) -> Cost:
+    """Run `sdr` as a user would, in a process of its own. A cluster's workers count as its own."""
     line = [sys.executable, "-m", "sdr", *map(str, arguments)]
-    with subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        watched = psutil.Process(process.pid)
-        while process.poll() is None:
+    held, ended = [[0]], threading.Event()
+
+    def computed() -> float:
+        of_cluster: float = sum(sum(worker.cpu_times()[:2]) for worker in cluster)
+        return sum(os.times()[2:4]) + of_cluster
+
+    def watch(pid: int) -> None:
+        while not ended.wait(min(_FIRST_POLL * (1 + len(held) // 50), _LONGEST_POLL)):
             with suppress(psutil.Error):
-                family = [watched, *watched.children(recursive=True)]
-                held = [member.memory_info() for member in family]
-                peak = max(peak, sum(each.rss for each in held))
-                unmapped = max(
-                    unmapped, sum(each.rss - getattr(each, "shared", 0) for each in held)
-                )
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_POLL_SECONDS)
+                family = [own := psutil.Process(pid), *own.children(recursive=True), *cluster]
+                memory = [member.memory_info() for member in family]
+                held.append([each.rss - getattr(each, "shared", 0) for each in memory])
+
+    began, before = time.perf_counter(), computed()
+    with subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        threading.Thread(target=watch, args=[process.pid], daemon=True).start()
+        said = process.communicate()[1].decode(errors="replace")
+    ended.set()
     if process.returncode:
-        raise SystemExit(f"This failed; run it to see why: {' '.join(line)}")
-    return Cost(time.perf_counter() - began, peak / 1e9, unmapped / 1e9)
+        raise SystemExit(f"This failed: {' '.join(line)}\n{said[-2000:]}")
+    peaks = max(map(sum, held)) / 1e9, max(map(max, held)) / 1e9
+    return Cost(time.perf_counter() - began, computed() - before, *peaks)
 
 
 def latencies(
-    engines: Mapping[str, Callable[[str], object]], warm_up: Sequence[str], queries: Sequence[str]
+    engines: Mapping[str, Callable[[str], object]],
+    warm_up: Sequence[str],
+    queries: Sequence[str],
+    clock: Callable[[], float] = time.perf_counter,
 ) -> dict[str, Latency]:
     """The engines take turns with each query, so a busy spell of the machine slows them alike."""
     times: dict[str, list[float]] = {name: [] for name in engines}
     for query in [*warm_up, *queries]:
         for name, search in engines.items():
-            began = time.perf_counter()
+            began = clock()
             search(query)
-            times[name].append(1000 * (time.perf_counter() - began))
+            times[name].append(1000 * (clock() - began))
     return {
         name: Latency(*np.percentile(own[len(warm_up) :], [50, 95])) for name, own in times.items()
     }
+
+
+def row(*cells: str | float, heading: bool = False) -> str:
+    texts = [c if isinstance(c, str) else f"{c:.3g}" if c < 100 else f"{c:,.0f}" for c in cells]
+    line = f"| {' | '.join(texts)} |"
+    return f"\n{line}\n|{'---|' * len(cells)}" if heading else line

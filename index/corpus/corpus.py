@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 
 from sdr.cooccur.counts import window_places
 from sdr.helpers.arrays import Floats, Ints, block_of, expand, offsets
+from sdr.helpers.packed_texts import numbers_of
 from sdr.index.corpus.joined import Joined
-from sdr.index.corpus.sounds import SoundTable
 from sdr.index.corpus.spellings import Spellings
+from sdr.index.corpus.summary import Summary, summarised
 from sdr.index.shards.shard import Shard
 
 
@@ -18,95 +18,46 @@ class Corpus:
     """Positions run through the searched shards, then through the background ones.
 
     Word ids are places in the merged, sorted vocabulary, so no result depends on how the
-    recordings were divided among shards.
+    recordings were divided among shards. Without a stored `summary`, one is worked out.
     """
 
-    def __init__(self, searched: Sequence[Shard], background: Sequence[Shard], window: int) -> None:
+    def __init__(
+        self,
+        searched: Sequence[Shard],
+        background: Sequence[Shard],
+        window: int,
+        summary: Summary | None = None,
+    ) -> None:
         self.searched = list(searched)
         self.shards = [*searched, *background]
         self.window = window
         self.offsets = offsets([len(shard.tokens) for shard in self.shards])
         self.searched_end = int(self.offsets[len(searched)])
-        every_word = chain([""], *(shard.vocabulary for shard in self.shards))
-        self.vocabulary = list(dict.fromkeys(sorted(every_word)))
-        self.ids = {word: index for index, word in enumerate(self.vocabulary)}
-        self.global_ids = [
-            np.fromiter(map(self.ids.__getitem__, shard.vocabulary), np.int32)
-            for shard in self.shards
-        ]
-        # [shard, word]. A word that the shard lacks becomes padding.
-        self.local_ids = np.zeros((len(self.shards), len(self.vocabulary)), np.int32)
-        for local, ids in zip(self.local_ids, self.global_ids, strict=True):
-            local[ids] = np.arange(len(ids))
-        self._columns = {"global_ids": Joined([*self.global_ids])}
+        self.passage_offsets = offsets([len(shard.passage_tokens) for shard in self.searched])
+        self.passage_count = int(self.passage_offsets[-1])
+        self.size = sum(len(shard.suffixes) for shard in self.shards)
 
-        counts = [np.diff(shard.word_offsets) for shard in self.shards]
-        self.counts = self._summed(counts)
-        self.searched_counts = self._summed(counts[: len(searched)])
-        self.size = int(self.counts.sum())
-        self.recordings = [name for shard in self.searched for name in shard.recordings]
-        self.recording_starts = self._joined([shard.recording_tokens[:-1] for shard in self.shards])
-        self.passage_starts = self._joined([shard.passage_tokens for shard in self.searched])
-        languages = [shard.recording_in_english for shard in self.searched]
-        self.in_english = np.concatenate([np.zeros(0), *languages]) > 0  # per recording
-
-    def _summed(self, columns: list[Ints]) -> Ints:
-        total = np.zeros(len(self.vocabulary), np.int64)
-        for ids, column in zip(self.global_ids, columns, strict=False):
-            total[ids] += column
-        return total
-
-    def _joined(self, positions: list[Ints]) -> Ints:
-        moved = [local + offset for local, offset in zip(positions, self.offsets, strict=False)]
-        return np.concatenate([np.zeros(0, np.int64), *moved])
-
-    def _shared_property(self, name: str) -> Floats:
-        values = np.zeros(len(self.vocabulary), np.float32)
-        for ids, shard in zip(self.global_ids, self.shards, strict=True):
-            values[ids] = getattr(shard, name)
-        return values
+        summary = summary or summarised(searched, background)
+        self.vocabulary, self.ids = summary.vocabulary, numbers_of(summary.vocabulary)
+        self.counts, self.searched_counts = summary.counts, summary.searched_counts
+        self.log_counts, self.capital_share = summary.log_counts, summary.capital_share
+        self.english, self.in_dictionary = summary.english, summary.in_dictionary
+        self.sounds = summary.sounds
+        self.spellings = Spellings(self.vocabulary, (summary.lengths, summary.letters))
+        self.recordings, self.name_order = summary.recordings, summary.name_order
+        self.recording_starts = summary.recording_starts
+        self.recording_sizes, self.in_english = summary.recording_sizes, summary.in_english
+        self._columns = {"global_ids": Joined(summary.ids_by_shard())}
 
     @cached_property
-    def english(self) -> Floats:
-        return self._shared_property("english")
-
-    @cached_property
-    def in_dictionary(self) -> Floats:
-        return self._shared_property("in_dictionary")
-
-    @cached_property
-    def capital_share(self) -> Floats:
-        """How often each word is capitalised mid-sentence; -1 where the archive cannot tell."""
-        tells = self._summed([shard.case_tells for shard in self.shards])
-        capitals = self._summed([shard.capitals for shard in self.shards])
-        usual = capitals.sum() / max(tells.sum(), 1)  # stands in where there is little to go on
-        return np.where(tells > 0, (capitals + 0.5 * usual) / (tells + 0.5), -1)
-
-    @cached_property
-    def recording_sizes(self) -> Ints:
-        return np.concatenate([np.diff(shard.recording_tokens) for shard in self.shards])
-
-    @cached_property
-    def name_order(self) -> Ints:
-        """Each recording's place among them by name."""
-        return np.argsort(np.argsort(np.array(self.recordings, object)))
-
-    @cached_property
-    def sounds(self) -> SoundTable:
-        return SoundTable.merged(self.shards, self.global_ids, len(self.vocabulary))
-
-    @cached_property
-    def log_counts(self) -> Floats:
-        """Of the searched text."""
-        return np.log(np.maximum(self.searched_counts, 1))
-
-    @cached_property
-    def spellings(self) -> Spellings:
-        return Spellings(self.vocabulary)
+    def passage_starts(self) -> Ints:
+        """Of all passages. This grows with the archive, as `passage_bounds` does not."""
+        return self.passage_bounds(np.arange(self.passage_count))[0]
 
     @cached_property
     def passage_recordings(self) -> Ints:
-        return self.recording_of(self.passage_starts)
+        numbers = np.arange(len(self.recordings), dtype=np.int32)
+        return numbers.repeat(np.diff(self.first_passages(numbers), append=self.passage_count))
 
     def column(self, name: str) -> Joined:
         """The array of that name in every shard. Half-precision numbers come as their bits."""
@@ -132,16 +83,40 @@ class Corpus:
         return block_of(self.recording_starts, positions)
 
     def passage_of(self, positions: Ints) -> Ints:
-        return block_of(self.passage_starts, positions)
+        """The last passage that begins at or before each position; -1 if there is none."""
+        if not self.searched:
+            return np.full(len(positions), -1)
+        shards = block_of(self.offsets[: len(self.searched)], np.maximum(positions, 0))
+        low, high = self.passage_offsets[shards], self.passage_offsets[shards + 1]
+        return self.column("passage_tokens").floor(low, high, positions - self.offsets[shards])
+
+    def first_passages(self, recordings: Ints) -> Ints:
+        return self.passage_of(self.recording_starts[recordings]) + 1
+
+    def passage_bounds(self, passages: Ints) -> Ints:
+        """[start or end, passage]. One ends where the next begins."""
+        edges = np.array((passages, passages + 1))
+        within = np.minimum(edges, self.passage_count - 1)
+        starts = self.column("passage_tokens").take(within)
+        starts += self.offsets[block_of(self.passage_offsets, within)]
+        return np.where(edges == within, starts, self.searched_end)
+
+    def local_ids(self, words: Ints) -> Ints:
+        """[shard, word]: its id in that shard. A word that the shard lacks becomes padding."""
+        ids = self.column("global_ids")
+        distinct, rows = np.unique(words, return_inverse=True)
+        whole = np.array((np.zeros_like(ids.firsts), np.diff(ids.bounds)[:, None]))
+        found = ids.locate(whole, np.broadcast_to(distinct, (len(self.shards), len(distinct))))
+        return np.maximum(found, 0).take(rows, axis=1)
 
     def word_ranges(self, words: Ints) -> Ints:
         """[low or high, shard, word]: the ranges of suffixes that begin with each word."""
-        return self.column("word_offsets").ranges(self.local_ids[:, words])
+        return self.column("word_offsets").ranges(self.local_ids(words))
 
     def pair_ranges(self, first: Ints, second: Ints) -> Ints:
         """The same for each first word followed by its second."""
-        following = self.local_ids[:, second]
-        opened = self.column("word_pairs").ranges(self.local_ids[:, first])
+        following = self.local_ids(second)
+        opened = self.column("word_pairs").ranges(self.local_ids(first))
         pairs = self.column("pair_words").locate(opened, np.where(following, following, -1))
         ranges: Ints = self.column("pair_offsets").ranges(np.maximum(pairs, 0)) * (pairs >= 0)
         return ranges
@@ -180,7 +155,7 @@ class Corpus:
 
     def _stored_neighbours(self, word: int) -> Ints:
         near = self.column("near_words")
-        rows = self.column("near_offsets").ranges(self.local_ids[:, word, None]) + near.firsts
+        rows = self.column("near_offsets").ranges(self.local_ids(np.array([word]))) + near.firsts
         cells, _ = expand(*rows[:, :, 0])
         words = near.take(cells, self.column("global_ids"))
         together: Ints = np.zeros(len(self.vocabulary), np.int64)
@@ -195,9 +170,11 @@ class Corpus:
                 rows = np.flatnonzero(first == word)
                 counts[rows] = self.neighbours([self.vocabulary[word]], window)[second[rows]]
             return counts
-        ranges = self.column("near_offsets").ranges(self.local_ids[:, first])
-        cells = self.column("near_words").locate(ranges, self.local_ids[:, second])
+        pairs, row = np.unique(first * len(self.vocabulary) + second, return_inverse=True)
+        first, second = np.divmod(pairs, len(self.vocabulary))
+        ranges = self.column("near_offsets").ranges(self.local_ids(first))
+        cells = self.column("near_words").locate(ranges, self.local_ids(second))
         stored = self.column("near_counts")
         found = stored.take((cells + stored.firsts)[cells >= 0])
         np.add.at(counts, np.nonzero(cells >= 0)[1], found)
-        return counts
+        return counts[row]

@@ -33,6 +33,12 @@ class Joined:
         asked = np.empty((3, *values.shape), np.int64)
         asked[:2], asked[2] = ranges + self.firsts, values
         found = np.empty(values.shape, np.int64)
-        loops.locate(self.handle, asked.reshape(3, -1), found.reshape(-1))
+        loops.locate(self.handle, asked.reshape(3, -1), found.reshape(-1), True)
         within: Ints = np.maximum(found - self.firsts, -1)
         return within
+
+    def floor(self, low: Ints, high: Ints, values: Ints) -> Ints:
+        """The last place in each rising stretch that holds no more than a value; else `low - 1`."""
+        found = np.empty(len(values), np.int64)
+        loops.locate(self.handle, np.array((low, high, values), np.int64), found, False)
+        return np.maximum(found, low - 1)

@@ -1,7 +1,8 @@
 """Between positions in a corpus, which change with its shards, and source words, which do not."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from sdr.cooccur.counts import PADDING
 from sdr.helpers.arrays import Ints, offsets
+from sdr.helpers.packed_texts import numbers_of
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shard
 from sdr.transcripts.spans import Span
@@ -36,7 +38,7 @@ class Recording:
         return self.shard.source_text(self.first_word + first, self.first_word + end)
 
     def word_of(self, position: int) -> int:
-        return int(self.token_words[position - self.start]) - self.first_word
+        return int(self.token_words.item(position - self.start)) - self.first_word
 
     def positions(self, words: Sequence[int]) -> Ints:
         """The first token of each source word, or the next token if it has none."""
@@ -45,15 +47,12 @@ class Recording:
         return positions
 
     def seconds(self, first: int, last: int) -> tuple[float | None, float | None]:
-        times = (
-            self.shard.start_ms[self.first_word + first],
-            self.shard.end_ms[self.first_word + last],
-        )
-        start, end = (None if time < 0 else int(time) / 1000 for time in times)
-        return start, end
+        start = self.shard.start_ms.item(self.first_word + first)
+        end = self.shard.end_ms.item(self.first_word + last)
+        return None if start < 0 else start / 1000, None if end < 0 else end / 1000
 
     def speaker(self, word: int) -> str | None:
-        return self.shard.speaker_names[self.shard.speakers[self.first_word + word]] or None
+        return self.shard.speaker_names[self.shard.speakers.item(self.first_word + word)] or None
 
 
 class Locations:
@@ -63,24 +62,27 @@ class Locations:
         self._opened: dict[int, Recording] = {}
 
     @cached_property
-    def numbers(self) -> dict[str, int]:
-        return {name: number for number, name in enumerate(self.corpus.recordings)}
+    def numbers(self) -> Mapping[str, int]:
+        return numbers_of(self.corpus.recordings)
 
     def named(self, name: str) -> Recording:
         return self._recording(self.numbers[name])
 
     def at(self, position: int) -> Recording:
-        return self._recording(
-            int(self.corpus.recording_starts.searchsorted(position, "right")) - 1
-        )
+        return self._recording(bisect_right(self.corpus.recording_starts.data, position) - 1)
 
     def span(self, start: int, end: int) -> Span:
         recording = self.at(start)
-        words = [recording.word_of(position) for position in range(start, end)]
-        places = (np.arange(start, end) - recording.positions(words)).tolist()
-        ids = recording.tokens[start - recording.start : end - recording.start].tolist()
-        tokens = [recording.shard.vocabulary[word] for word in ids]
-        return Span.of(recording.name, list(zip(words, places, strict=True)), tokens)
+        words, rows = (
+            recording.token_words.data,
+            range(start - recording.start, end - recording.start),
+        )
+        cells = [
+            (words[row] - recording.first_word, row - bisect_left(words, words[row], 0, row))
+            for row in rows
+        ]
+        tokens = [recording.shard.vocabulary[recording.tokens.item(row)] for row in rows]
+        return Span.of(recording.name, cells, tokens)
 
     def positions(self, spans: Sequence[Span]) -> tuple[Ints, Ints]:
         """Where each span starts and ends in the corpus."""
@@ -102,9 +104,6 @@ class Locations:
             return False
         recording, (start, end) = self.named(span.recording), self.place(span)
         return end <= recording.start + len(recording.token_words) and self.span(start, end) == span
-
-    def first_passage(self, name: str) -> int:
-        return int(self.corpus.passage_starts.searchsorted(self.named(name).start))
 
     def _recording(self, number: int) -> Recording:
         if number not in self._opened:

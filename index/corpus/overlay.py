@@ -3,18 +3,19 @@
 A "reading position" counts the tokens of the edited text. All others are the corpus's own.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Ints, expand, offsets
+from sdr.helpers.arrays import Flags, Ints, changes, expand, offsets
+from sdr.helpers.packed_texts import texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.locations import Locations
+from sdr.index.corpus.placed_decisions import PlacedDecisions
 from sdr.index.store.decision_log import Decision
-from sdr.transcripts.tokens import Tokens, tokens_of
+from sdr.transcripts.tokens import Tokens
 
 _NEVER = np.iinfo(np.int64).max
 
@@ -22,21 +23,22 @@ _NEVER = np.iinfo(np.int64).max
 class Overlay:
     def __init__(self, corpus: Corpus, decisions: Iterable[Decision]) -> None:
         self.corpus, self.locations = corpus, Locations(corpus)
-        self.decisions = list(decisions)
-        edits = [decision for decision in self.decisions if decision.is_edit]
-        starts, ends = self.locations.positions([edit.span for edit in edits])
-        order = np.argsort(starts)
-        self.edits = [edits[row] for row in order.tolist()]
-        self.starts, self.ends = starts[order], ends[order]
+        if not isinstance(decisions, PlacedDecisions):
+            decisions = PlacedDecisions.of(list(decisions), self.locations)
+        self.placed = decisions
+        edits = decisions.pick(~decisions.are("rejected"))
+        self.edits = edits = edits.pick(np.argsort(edits.starts))
+        self.starts, self.ends = edits.starts, edits.ends
 
-        split = {text: tokens_of(text) for text in {edit.text for edit in edits}}
-        self._texts = [split[edit.text] for edit in self.edits]
-        words = sorted(set(chain.from_iterable(split.values())))
+        used, rows = np.unique(edits.texts, return_inverse=True)
+        texts = [edits.phrases[text] for text in used.tolist()]
+        words = sorted(set(chain.from_iterable(texts)))
         self._new_ids = {
             word: corpus.ids.get(word, len(corpus.vocabulary) + n) for n, word in enumerate(words)
         }
-        self._tokens = np.array([self._new_ids[word] for word in chain(*self._texts)], np.int64)
-        sizes = np.array([len(text) for text in self._texts], np.int64)
+        ids = np.array([self._new_ids[word] for word in chain(*texts)], np.int64)
+        bounds = offsets([len(text) for text in texts])
+        self._tokens, sizes = ids[expand(bounds[rows], bounds[rows + 1])[0]], np.diff(bounds)[rows]
         self._first_tokens = offsets(sizes)
         self._shifts = offsets(sizes - (self.ends - self.starts))
         self._reading_starts = self.starts + self._shifts[:-1]
@@ -45,18 +47,24 @@ class Overlay:
         self._deletions = self._reading_starts[sizes == 0]
 
     @cached_property
-    def confirmed(self) -> "Overlay":
-        """The same with only the edits that a person stated or accepted."""
-        return Overlay(self.corpus, (r for r in self.edits if r.verdict == "confirmed"))
+    def decisions(self) -> list[Decision]:
+        """All of them, oldest first. A search has no time to read them all."""
+        return list(self.placed)
 
     @cached_property
-    def reviewed(self) -> dict[Tokens, list[Decision]]:
+    def confirmed(self) -> "Overlay":
+        """The same with only the edits that a person stated or accepted."""
+        return Overlay(self.corpus, self.edits.pick(self.edits.are("confirmed")))
+
+    @cached_property
+    def reviewed(self) -> dict[Tokens, Sequence[Decision]]:
         """What a person confirmed or rejected, by term."""
-        by_term = defaultdict(list)
-        for decision in self.decisions:
-            if decision.verdict != "unreviewed":
-                by_term[decision.key].append(decision)
-        return dict(by_term)
+        seen = self.placed.pick(~self.placed.are("unreviewed"))
+        order = seen.keys.argsort(kind="stable")
+        return {
+            seen.phrases[seen.keys[order[low]]]: seen.pick(order[low:high])
+            for low, high in pairwise([*changes(seen.keys[order]).tolist(), len(order)])
+        }
 
     def touching(self, start: int, end: int) -> list[Decision]:
         """The edits that replace any of the tokens [start, end)."""
@@ -94,11 +102,12 @@ class Overlay:
     def passage_tokens(self, passage: int) -> list[str]:
         """A passage as it now reads. An edit that crosses into the next belongs to the first."""
         corpus = self.corpus
-        low, high = [*corpus.passage_starts[passage : passage + 2], corpus.searched_end][:2]
-        words = [corpus.vocabulary[word] for word in corpus.tokens(np.arange(low, high)).tolist()]
+        low, high = corpus.passage_bounds(np.array([passage]))[:, 0].tolist()
+        words = texts_at(corpus.vocabulary, corpus.tokens(np.arange(low, high)))
         for row in reversed(self._rows(low, high)):
             start, end = self.starts[row] - low, self.ends[row] - low
-            words[max(start, 0) : end] = self._texts[row] if start >= 0 else ()
+            text = self.edits.phrases[self.edits.texts[row]]
+            words[max(start, 0) : end] = text if start >= 0 else ()
         return [word for word in words if word]
 
     def _rows(self, start: int, end: int) -> range:

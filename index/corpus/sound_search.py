@@ -52,12 +52,25 @@ class _Rest:
     """The least that each word, and whatever follows it, adds after each phone of the query."""
 
     def __init__(self, corpus: Corpus, backwards: Aligner, hoped: Floats) -> None:
+        sounds, rows = corpus.sounds, len(hoped)
         start = np.minimum(hoped[::-1], backwards.start)
-        columns = backwards.advance(start, corpus.sounds.backwards, "F")
-        self.by_word = columns.T  # [word, phones from the end]
-        self.least = np.full(len(self.by_word), np.inf, np.float32)
-        for costs in columns[1:-1]:
-            np.minimum(self.least, costs, out=self.least)
+        self.by_word = np.full((len(corpus.vocabulary), rows), np.inf, np.float32)
+        tree = sounds.backward_nodes, sounds.backward_words
+        self.least = _walked(corpus, backwards, tree, start, 0 * hoped, self.by_word)[1]
+
+
+def _walked(
+    corpus: Corpus,
+    aligner: Aligner,
+    tree: tuple[Ints, Ints],
+    start: Floats,
+    ahead: Floats,
+    out: Floats,
+) -> Floats:
+    """Align every word. Gives its last row, and the least of its inner rows with `ahead` added."""
+    ends = np.full((2, len(corpus.vocabulary)), np.inf, np.float32)
+    loops.walk(aligner._edits, aligner.start[:, 0], start[:, 0], ahead[:, 0], *tree, ends, out)
+    return ends
 
 
 def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> dict[Words, Span]:
@@ -107,19 +120,20 @@ def _parts(size: int) -> list[slice]:
 
 def _promise(columns: Floats, hoped: Floats, log_counts: Floats, beam: Beam) -> Floats:
     """The hoped-for cost of a span that begins with each sequence and goes on."""
-    partial = np.full(columns.shape[1], np.inf, np.float32)
-    for spent, to_come in zip(columns[1:-1], hoped[1:-1], strict=True):
-        np.minimum(partial, spent + to_come, out=partial)
+    partial: Floats = (columns + hoped)[1:-1].min(axis=0, initial=np.inf)
     return partial - beam.per_log_count * log_counts
 
 
 def _single_words(corpus: Corpus, aligner: Aligner, hoped: Floats, beam: Beam) -> _Sequences:
-    columns = aligner.advance(aligner.start, corpus.sounds.forwards)
-    columns[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
-    promise = _promise(columns, hoped, corpus.log_counts, beam)
-    words = np.union1d(smallest(columns[-1], beam.keep), smallest(promise, beam.width))
+    tree, no_columns = (corpus.sounds.forward_nodes, corpus.sounds.forward_words), hoped[:0]
+    totals, partial = ends = _walked(corpus, aligner, tree, aligner.start, hoped, no_columns)
+    ends[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
+    promise = partial - beam.per_log_count * corpus.log_counts
+    words = np.union1d(smallest(totals, beam.keep), smallest(promise, beam.width))
+    columns = aligner.advance(aligner.start, corpus.sounds.of_words(words))
+    columns[:, corpus.searched_counts[words] == 0] = np.inf
     ranges = corpus.word_ranges(words)[:, : len(corpus.searched)]
-    return _Sequences(words[:, None], columns[:, words], ranges)
+    return _Sequences(words[:, None], columns, ranges)
 
 
 def _extended(

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from sdr.helpers.arrays import Ints, expand, offsets
+from sdr.helpers.arrays import Ints, changes, expand, offsets
 from sdr.index.shards.shard import Shard
 from sdr.phonetics.alignment import Batch
 
-_SORTED_PHONES = 8
+_SORTED_PHONES = 10  # six bits each
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,21 +20,28 @@ class SoundTable:
     first: Ints  # per word: its likeliest pronunciation, which the others follow
     variants: Ints  # per word; 0 for a word that has no English sound
 
+    # Trees of all pronunciations, from the first phone and from the last, for `loops.walk`.
+    forward_nodes: Ints
+    forward_words: Ints
+    backward_nodes: Ints
+    backward_words: Ints
+
     @classmethod
-    def merged(cls, shards: Sequence[Shard], ids: Sequence[Ints], words: int) -> "SoundTable":
-        first, variants = np.zeros(words, np.int64), np.zeros(words, np.int64)
-        phones, starts, ends = [np.zeros(0, np.uint8)], [np.zeros(1, int)], [np.zeros(1, int)]
-        for shard, word_ids in zip(shards, ids, strict=True):
-            count = np.diff(shard.sound_offsets)
-            # Words without a sound share the empty pronunciation at place 0.
-            first[word_ids] = (shard.sound_offsets[:-1] + sum(map(len, starts))) * (count > 0)
-            variants[word_ids] = count
-            bounds = shard.phone_offsets + sum(map(len, phones))
-            phones.append(shard.phones.astype(np.uint8))
-            starts.append(bounds[:-1])
-            ends.append(bounds[1:])
-        joined = (np.concatenate(parts) for parts in (phones, starts, ends))
-        return cls(next(joined), next(joined), next(joined), first, variants)
+    def merged(cls, sources: Sequence[tuple[Shard, Ints, Ints]], size: int) -> "SoundTable":
+        """Each source is a shard and some of its words: their ids in it, and in the vocabulary."""
+        # Words without a sound share the empty pronunciation at place 0.
+        parts = [(np.zeros(0, np.uint8), np.zeros(1, np.int64), np.zeros(1, np.int64))]
+        for shard, local, words in sources:
+            sounds, rows = expand(shard.sound_offsets[local], shard.sound_offsets[local + 1])
+            starts, ends = shard.phone_offsets[sounds], shard.phone_offsets[sounds + 1]
+            parts.append((shard.phones[expand(starts, ends)[0]], ends - starts, words[rows]))
+        phones, lengths, owners = map(np.concatenate, zip(*parts, strict=True))
+        bounds, first, opening = offsets(lengths), np.zeros(size, np.int64), changes(owners[1:]) + 1
+        first[owners[opening]] = opening
+        variants = np.bincount(owners[1:], minlength=size)
+        forwards = _tree(phones, bounds[1:-1], lengths[1:], owners[1:])
+        backwards = _tree(phones[::-1], len(phones) - bounds[2:], lengths[1:], owners[1:])
+        return cls(phones, bounds[:-1], bounds[1:], first, variants, *forwards, *backwards)
 
     def likeliest(self, words: Sequence[int]) -> bytes:
         """The phones of some words in a row."""
@@ -50,29 +56,23 @@ class SoundTable:
         """Some words, each with all its pronunciations."""
         sounds, owners = expand(self.first[words], self.first[words] + self.variants[words])
         starts, ends = self.starts[sounds], self.ends[sounds]
-        return _packed(len(words), self.phones[expand(starts, ends)[0]], ends - starts, owners)
-
-    @cached_property
-    def forwards(self) -> Batch:
-        """The vocabulary. Neighbours in it begin alike, and the aligner reads that part once."""
-        return self.of_words(np.arange(len(self.first)))
-
-    @cached_property
-    def backwards(self) -> Batch:
-        """The vocabulary from the last phone on, in the order that makes neighbours begin alike."""
-        starts, ends, owners = self.forwards.strings
-        phones = np.append(self.forwards.symbols[::-1], np.zeros(_SORTED_PHONES, np.uint8))
-        starts, ends = len(self.forwards.symbols) - np.array((ends, starts))
-        key = np.zeros(len(starts), np.int64)
-        for step in range(_SORTED_PHONES):
-            key = key * 64 + phones[starts + step] * (starts + step < ends)
-        order = np.argsort(key)
-        starts, ends = starts[order], ends[order]
-        return _packed(
-            len(self.first), phones[expand(starts, ends)[0]], ends - starts, owners[order]
-        )
+        bounds = offsets(ends - starts)
+        strings = np.array((bounds[:-1], bounds[1:], owners), np.int64)
+        return Batch(len(words), self.phones[expand(starts, ends)[0]], strings)
 
 
-def _packed(words: int, phones: Ints, lengths: Ints, owners: Ints) -> Batch:
-    bounds = offsets(lengths)
-    return Batch(words, phones, np.array((bounds[:-1], bounds[1:], owners), np.int64))
+def _tree(phones: Ints, starts: Ints, lengths: Ints, owners: Ints) -> tuple[Ints, Ints]:
+    """The strings in order, each without the start that it shares with the one before it."""
+    padded = np.append(phones + 1, np.zeros(_SORTED_PHONES, np.uint8))
+    keys = np.zeros(len(starts), np.int64)
+    for step in range(_SORTED_PHONES):
+        keys = keys << 6 | padded[starts + step] * (step < lengths)
+    order = np.argsort(keys)
+    order = order[lengths[order] > 0]
+    starts, lengths, differing = starts[order], lengths[order], keys[order]
+    differing ^= np.append(0, differing[:-1])
+    shared = _SORTED_PHONES - (64 ** np.arange(_SORTED_PHONES)).searchsorted(differing, "right")
+    # A string keeps its last phone, so that even the second of two that are alike has a node.
+    depths, rows = expand(np.minimum(shared, lengths - 1), lengths)
+    nodes = depths << 9 | (depths == lengths[rows] - 1) << 8 | phones[starts[rows] + depths]
+    return nodes.astype(np.int32), owners[order].astype(np.int32)

@@ -1,17 +1,22 @@
 """Find the words of a vocabulary that are spelled nearly like a given one."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
 from sdr.helpers.arrays import Floats, Ints, offsets
+from sdr.helpers.packed_texts import texts_at
 
 
 class Spellings:
-    def __init__(self, vocabulary: list[str]) -> None:
-        self.vocabulary = np.array(vocabulary, object)
-        self.lengths = np.fromiter(map(len, vocabulary), np.int32, len(vocabulary))
-        self.letters = _letter_sets(vocabulary, self.lengths)
+    def __init__(self, vocabulary: Sequence[str], stored: tuple[Ints, Ints] | None = None) -> None:
+        """`stored` are the `lengths` and `letters` of an earlier instance."""
+        if stored is None:
+            lengths = np.fromiter(map(len, vocabulary), np.int32, len(vocabulary))
+            stored = lengths, _letter_sets(vocabulary, lengths)
+        self.vocabulary, (self.lengths, self.letters) = vocabulary, stored
 
     def within(self, spelling: str, limit: float) -> tuple[Ints, Floats]:
         """The words whose normalised indel distance is below the limit, and those distances."""
@@ -23,12 +28,12 @@ class Spellings:
             self.lengths - np.bitwise_count(unshared & self.letters),
         )
         words = np.flatnonzero(200 * matched >= int(100 * (1 - limit) - 1) * (self.lengths + size))
-        others = self.vocabulary[words].tolist()
+        others = texts_at(self.vocabulary, words)
         distances = process.cdist([spelling], others, scorer=Indel.normalized_distance)[0]
         return words[distances < limit], distances[distances < limit]
 
 
-def _letter_sets(words: list[str], lengths: Ints) -> Ints:
+def _letter_sets(words: Sequence[str], lengths: Ints) -> Ints:
     """A bit per letter that each word holds. The space after each word sets the same one in all."""
     codes = np.frombuffer((" ".join(words) + " ").encode("utf-32-le", "replace"), np.uint32)
     sets: Ints = np.bitwise_or.reduceat(np.uint32(1) << (codes & 31), offsets(lengths + 1)[:-1])

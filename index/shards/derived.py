@@ -5,17 +5,21 @@ import os
 import re
 import secrets
 import shutil
+import stat
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sdr.errors import ArchiveError, SdrError
+from sdr.helpers.system_faults import explained, refusal
 
-# Raise this with any change to what a shard or an overlay holds, or to how it is computed.
-DERIVED_VERSION = 2
-SHARDS, OVERLAYS = "shards", "overlays"
+# Raise this with any change to what a derived file holds, or to how it is computed.
+DERIVED_VERSION = 3
+SHARDS, SUMMARIES, OVERLAYS = "shards", "summaries", "overlays"
 MANIFEST = "manifest.json"
+_ABSENT = FileNotFoundError, NotADirectoryError, IsADirectoryError
+_CHUNK_BYTES = 1 << 20
 _NAME = re.compile(r"[0-9a-f]{16}")
 
 
@@ -36,7 +40,11 @@ def derived_folder(archive: Path, kind: str, name: object) -> Path:
 
 def seal(folder: Path) -> None:
     """List the files, and flush them: the store must never name what a power cut can take back."""
-    manifest = {name: [path.stat().st_size, _crc(path)] for name, path in _files(folder).items()}
+    manifest = {
+        name: [found.st_size, _crc(folder / name)]
+        for name, found in _files(folder)
+        if name != MANIFEST
+    }
     (folder / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
     for path in [*folder.rglob("*"), folder, folder.parent, folder.parent.parent]:
         flush(path)
@@ -63,33 +71,34 @@ def discard(folder: Path) -> None:
 
 def faults(folder: Path, contents: bool = False) -> Iterator[str]:
     """How a folder differs from its manifest: in names and sizes, and if asked in contents."""
-    files = _files(folder)
     # A link could show another file's text as a snippet, and a pipe would block the reader.
-    for path in [folder.parent, folder, folder / MANIFEST, *files.values()]:
-        if path.is_symlink() or (path.exists() and not (path.is_file() or path.is_dir())):
-            yield f"{path} is a link or a special file"
-            return
+    odd = [path for path in (folder.parent, folder) if path.is_symlink()]
+    files = {} if odd else dict(_files(folder))
+    odd += [folder / name for name, found in files.items() if not stat.S_ISREG(found.st_mode)]
+    if odd:
+        yield f"{odd[0]} is a link or a special file"
+        return
     try:
         listed = json.loads((folder / MANIFEST).read_bytes())
         expected = {name: (size, crc) for name, (size, crc) in listed.items()}
-    except (OSError, ValueError, TypeError, AttributeError, RecursionError):
+    except (*_ABSENT, ValueError, TypeError, AttributeError, RecursionError):
         yield f"{folder / MANIFEST} is missing or unreadable"
         return
     for name, (size, crc) in expected.items():
         if name not in files:
             yield f"{folder}/{name} is missing"
-        elif (actual := files[name].stat().st_size) != size:
-            yield f"{files[name]} has {actual} bytes in place of {size}"
-        elif contents and _crc(files[name]) != crc:
-            yield f"{files[name]} has changed since it was written"
+        elif files[name].st_size != size:
+            yield f"{folder / name} has {files[name].st_size} bytes in place of {size}"
+        elif contents and _crc(folder / name) != crc:
+            yield f"{folder / name} has changed since it was written"
     # Whoosh would take up a stray table of contents. Other strays, such as .DS_Store, are harmless.
     strays = sorted(files.keys() - expected.keys())
-    yield from (f"{files[name]} is not in the manifest" for name in strays if _is_contents(name))
+    yield from (f"{folder / name} is not in the manifest" for name in strays if _is_contents(name))
 
 
-def opened(archive: Path, kind: str, name: object) -> Path:
+def opened(archive: Path, kind: str, name: object, contents: bool = False) -> Path:
     folder = derived_folder(archive, kind, name)
-    if fault := next(faults(folder), None):
+    if fault := next(faults(folder, contents), None):
         raise ValueError(fault)
     return folder
 
@@ -102,23 +111,49 @@ def damage_reported(archive: Path) -> Iterator[None]:
     except SdrError:
         raise
     except Exception as error:
+        if lack := _lack(error, archive):
+            raise ArchiveError(f"Cannot use {lack}") from error
         cause = str(error)[:300] or type(error).__name__
         raise ArchiveError(
             f"The index in {archive} seems damaged ({cause}). Run `sdr check --rebuild`."
         ) from error
 
 
+def _lack(error: Exception, archive: Path) -> str | None:
+    """The place and the cure, if the fault lies with the system or the installation."""
+    if isinstance(error, OSError) and error.errno and not isinstance(error, _ABSENT):
+        return f"{error.filename or archive}: {explained(error)}"
+    if isinstance(error, MemoryError):
+        return f"{archive}: {explained(error)}"
+    if refused := refusal(archive / SHARDS):
+        return f"{archive}: {explained(refused)}"
+    if isinstance(error, ImportError):
+        return (
+            f"{archive}: a part of sdr did not load ({error}). "
+            "Check that there is memory to spare, or install sdr again."
+        )
+    return None
+
+
 def _is_contents(name: str) -> bool:
     return name.rpartition("/")[2].startswith("_") and name.rstrip().endswith("toc")
 
 
-def _files(folder: Path) -> dict[str, Path]:
-    return {
-        path.relative_to(folder).as_posix(): path
-        for path in sorted(folder.rglob("*"))
-        if (path.is_symlink() or not path.is_dir()) and path != folder / MANIFEST
-    }
+def _files(folder: Path | str, prefix: str = "") -> Iterator[tuple[str, os.stat_result]]:
+    """All but folders, with no link followed. `rglob` would hide a folder that it may not read."""
+    with suppress(*_ABSENT):
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: entry.name)
+        for entry in entries:
+            if entry.is_dir(follow_symlinks=False):
+                yield from _files(entry.path, f"{prefix}{entry.name}/")
+            else:
+                yield prefix + entry.name, entry.stat(follow_symlinks=False)
 
 
 def _crc(path: Path) -> int:
-    return zlib.crc32(path.read_bytes())
+    crc = 0
+    with path.open("rb") as file:
+        while chunk := file.read(_CHUNK_BYTES):
+            crc = zlib.crc32(chunk, crc)
+    return crc

@@ -1,17 +1,14 @@
 """A shard: the arrays derived from some whole recordings. Written once, then memory-mapped."""
 
-import json
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from sdr.helpers.arrays import Floats, Ints
+from sdr.index.shards.array_file import load_arrays, save_arrays
 
 SORTED_DEPTH = 8  # suffixes are ordered by this many words, so no span is longer
-LISTS = "lists.json"
 
 
 class Shape(IntEnum):
@@ -29,9 +26,9 @@ class Shape(IntEnum):
 class Shard:
     """Word ids are places in `vocabulary`, which is sorted; id 0 pads between recordings."""
 
-    vocabulary: list[str]
-    recordings: list[str]
-    speaker_names: list[str]
+    vocabulary: Sequence[str]
+    recordings: Sequence[str]
+    speaker_names: Sequence[str]
 
     # Per token.
     tokens: Ints
@@ -76,7 +73,7 @@ class Shard:
 
     # Confusion networks. Per distinct entry, a range of its slots and posteriors. Per slot, the
     # tokens [start, end) that were written for it, and the posterior that nothing was said.
-    entry_words: list[str]
+    entry_words: Sequence[str]
     entry_offsets: Ints
     entry_slots: Ints
     entry_posteriors: Floats
@@ -84,20 +81,12 @@ class Shard:
     slot_silences: Floats
 
     def save(self, folder: Path) -> None:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        lists = {name: value for name, value in values.items() if isinstance(value, list)}
-        (folder / LISTS).write_text(json.dumps(lists), encoding="utf-8")
-        for name in values.keys() - lists.keys():
-            np.save(folder / f"{name}.npy", values[name], allow_pickle=False)
+        save_arrays(folder, vars(self))
 
     @classmethod
     def load(cls, folder: Path) -> "Shard":
-        values: dict[str, Any] = json.loads((folder / LISTS).read_text(encoding="utf-8"))
-        for field in fields(cls):
-            if field.name not in values:
-                values[field.name] = np.asarray(np.load(folder / f"{field.name}.npy", "r"))
-        return cls(**values)
+        return cls(**load_arrays(folder))
 
     def source_text(self, first: int, end: int) -> str:
-        encoded = self.text[self.text_offsets[first] : self.text_offsets[end]]
-        return encoded.tobytes().decode(errors="replace")[:-1]
+        low, high = self.text_offsets.item(first), self.text_offsets.item(end)
+        return self.text[low:high].tobytes().decode(errors="replace")[:-1]

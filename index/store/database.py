@@ -5,8 +5,10 @@ Sources and recordings are written once and never changed. They count only when 
 """
 
 import datetime
+import errno
 import hashlib
 import json
+import os
 import sqlite3
 import zlib
 from collections.abc import Iterator
@@ -17,6 +19,7 @@ from typing import Any
 import numpy as np
 
 from sdr.errors import ArchiveError
+from sdr.helpers.system_faults import explained, refusal, system_error
 from sdr.phonetics import phones
 from sdr.transcripts.alternatives import Alternatives
 from sdr.transcripts.metadata import Metadata
@@ -63,6 +66,11 @@ CREATE TABLE overlays (recording TEXT PRIMARY KEY, overlay TEXT NOT NULL);
 {"; ".join(_MIGRATIONS.values())};
 COMMIT;
 """
+_CAUSES = {
+    sqlite3.SQLITE_FULL: errno.ENOSPC,
+    sqlite3.SQLITE_PERM: errno.EACCES,
+    sqlite3.SQLITE_READONLY: errno.EACCES,
+}
 _COLUMNS = {"starts": "<f8", "ends": "<f8", "confidences": "<f4", "segments": "<i4", "speech": "?"}
 
 
@@ -154,7 +162,7 @@ class Store:
         return {name: str(text) for name, text in rows}
 
     def overlays(self) -> dict[str, str]:
-        """For each edited recording, the overlay that holds its rewritten passages."""
+        """For each recording with decisions, the overlay that holds them."""
         return dict(self.sql.execute("SELECT * FROM overlays"))
 
     def partial_sources(self) -> frozenset[int]:
@@ -169,8 +177,11 @@ class Store:
 def open_store(folder: Path, create: bool = False) -> Iterator[Store]:
     """Open the store of an archive. Any fault of the file comes out as an `ArchiveError`."""
     path = folder / FILE_NAME
-    if not create and not path.is_file():
-        raise _no_archive(folder)
+    try:
+        if not create and not path.is_file():
+            raise _no_archive(folder)
+    except OSError as error:
+        raise ArchiveError(f"Cannot use {path}: {explained(error)}") from error
     try:
         with closing(
             sqlite3.connect(path, timeout=_WAIT_SECONDS, isolation_level=None)
@@ -193,9 +204,12 @@ def _explained(error: sqlite3.DatabaseError, path: Path) -> ArchiveError:
     if code == sqlite3.SQLITE_BUSY:
         return ArchiveError(f"Another program is using {path}. Try again when it has finished.")
     if isinstance(error, sqlite3.OperationalError) and code != sqlite3.SQLITE_ERROR:
-        return ArchiveError(
-            f"Cannot use {path}: {error}. Check its permissions and the free disk space."
-        )
+        # SQLite does not say why it cannot open a file, so the system is asked.
+        cause = refusal(path.parent) if code == sqlite3.SQLITE_CANTOPEN else None
+        if path.exists() and not os.access(path, os.R_OK):
+            code = sqlite3.SQLITE_PERM
+        known = system_error(_CAUSES[code]) if code in _CAUSES else OSError(error)
+        return ArchiveError(f"Cannot use {path}: {explained(cause or known)}")
     return ArchiveError(
         f"{path} is damaged or is not an sdr archive ({error}). "
         "Restore it from a backup, or index into a new folder."

@@ -16,6 +16,7 @@ from sdr.transcripts.spans import Cell, Span
 from sdr.transcripts.tokens import Tokens, tokens_of
 
 Verdict = Literal["unreviewed", "confirmed", "rejected"]
+VERDICTS = get_args(Verdict)
 Statement = tuple[str, tuple[Any, ...]]
 
 
@@ -78,33 +79,32 @@ def read_log(store: Store, recording: str | None = None) -> list[Decision]:
     """The decisions about one recording, or about all, oldest first."""
     where, values = ("", ()) if recording is None else ("WHERE recording = ?", (recording,))
     rows = store.sql.execute(f"SELECT * FROM decisions {where} ORDER BY run, rowid", values)
-    return [_decision(row) for row in rows]
+    return [decision_of(row) for row in rows]
 
 
 def log_statements(recording: str, log: Iterable[Decision]) -> list[Statement]:
     """What makes `log` the whole log of a recording."""
     return [
         ("DELETE FROM decisions WHERE recording = ?", (recording,)),
-        *(("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", _row(d)) for d in log),
+        *(("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row_of(d)) for d in log),
     ]
 
 
-def _row(decision: Decision) -> tuple[Any, ...]:
+def row_of(decision: Decision) -> tuple[Any, ...]:
     span = decision.span
     heard = "|".join(map(" ".join, span.parts))
-    verdict = decision.term, decision.text, decision.verdict, decision.score
+    verdict = decision.term, decision.text, decision.verdict, float(decision.score)
     return decision.run, span.recording, span.word, span.skip, heard, *verdict
 
 
 _TYPES = int, str, int, int, str, str, str, str, float
-_VERDICTS = get_args(Verdict)
 
 
-def _decision(row: tuple[Any, ...]) -> Decision:
+def decision_of(row: Sequence[Any]) -> Decision:
     if tuple(map(type, row)) == _TYPES:
         run, recording, word, skip, heard, term, text, verdict, score = row
         parts = tuple(tuple(part.split()) for part in heard.split("|"))
-        if verdict in _VERDICTS and min(word, skip) >= 0 and parts[0] and parts[-1]:
+        if verdict in VERDICTS and min(word, skip) >= 0 and parts[0] and parts[-1]:
             return Decision(Span(recording, word, skip, parts), term, text, verdict, score, run)
     raise DamagedRow(f"a repair reads {json.dumps(row, default=repr)[:120]}")
 

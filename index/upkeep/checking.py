@@ -6,10 +6,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from sdr.errors import ArchiveError
-from sdr.index.shards.derived import OVERLAYS, SHARDS, damage_reported, derived_folder, faults
+from sdr.index.shards.derived import (
+    OVERLAYS,
+    SHARDS,
+    SUMMARIES,
+    damage_reported,
+    derived_folder,
+    faults,
+)
 from sdr.index.snapshot import Snapshot, check_finished, open_snapshot
 from sdr.index.store.database import FILE_NAME, DamagedRow, Store, current_edition, open_store
-from sdr.index.store.decision_log import read_log
+from sdr.index.store.decision_log import Decision, read_log, standing
 from sdr.index.store.entries import Entry, published_entries
 from sdr.index.upkeep.upgrading import upgraded
 from sdr.reports import Progress
@@ -71,19 +78,24 @@ def _derived_faults(folder: Path) -> list[str]:
         with open_store(folder) as store, store.transaction():
             check_finished(store.setting("edition"), folder)
             entries, overlays = published_entries(store), store.overlays()
+            summary, decisions = store.setting("summary"), standing(read_log(store))
         names = [(SHARDS, e.shard) for e in entries] + [(OVERLAYS, n) for n in overlays.values()]
+        names.append((SUMMARIES, summary))
         with damage_reported(folder):
             folders = [derived_folder(folder, kind, name) for kind, name in dict.fromkeys(names)]
             found = [fault for each in folders for fault in faults(each, contents=True)]
             found = found or [
-                f"{folder}: {fault}" for fault in _disagreements(open_snapshot(folder), entries)
+                f"{folder}: {fault}"
+                for fault in _disagreements(open_snapshot(folder), entries, decisions)
             ]
         return [f"{fault}. Run `sdr check --rebuild`." for fault in found]
     except ArchiveError as error:
         return [str(error)]
 
 
-def _disagreements(snapshot: Snapshot, entries: list[Entry]) -> Iterator[str]:
+def _disagreements(
+    snapshot: Snapshot, entries: list[Entry], decisions: list[Decision]
+) -> Iterator[str]:
     overlay = snapshot.overlay
     indexed = [
         (name, int(size))
@@ -95,9 +107,13 @@ def _disagreements(snapshot: Snapshot, entries: list[Entry]) -> Iterator[str]:
     if sorted(indexed) != sorted((entry.name, entry.words) for entry in entries):
         yield "the index does not hold the recordings of the store"
         return
+    if Counter(overlay.decisions) != Counter(decisions):
+        yield "the index does not hold the repairs of the store"
+        return
     if not all(overlay.locations.holds(decision.span) for decision in overlay.decisions):
         yield "the index does not hold the text that the repairs refer to"
         return
+    snapshot.passages.open_all()
     expected: dict[int, Counter[str]] = defaultdict(Counter)
     for passage in overlay.rewritten_passages().tolist():
         expected[passage].update(overlay.passage_tokens(passage))

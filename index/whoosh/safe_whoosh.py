@@ -7,10 +7,9 @@ that our own index holds. Other uses of Whoosh in the same process are left as t
 import io
 import pickle
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
 from types import SimpleNamespace
 from typing import IO, Any
 
@@ -43,6 +42,7 @@ _BUILT_IN = {
     ("array", "_array_reconstructor"),
     ("builtins", "int"),
 }
+_LONGEST_LINE = 1000  # in a pickle, where it is the name of a class
 _restricting = ContextVar("restricting", default=False)
 
 
@@ -55,17 +55,60 @@ def restricted() -> Iterator[None]:
         _restricting.reset(token)
 
 
-def open_reader(folder: Path, schema: Any) -> Any:
-    return index.FileIndex(_OwnFiles(str(folder), readonly=True), schema).reader()
+def open_reader(files: Mapping[str, memoryview], schema: Any) -> Any:
+    """Of an index whose files are mapped. Whoosh would hold them open, and copy them to memory."""
+    return index.FileIndex(_MappedFiles(files), schema).reader()
 
 
-class _OwnFiles(filestore.FileStorage):  # type: ignore[misc]
-    """The table of contents names the other files, and could name some outside the folder."""
+class _MappedFiles(filestore.Storage):  # type: ignore[misc]
+    readonly = True
 
-    def _fpath(self, name: str) -> Any:
-        if Path(name).name != name:
+    def __init__(self, files: Mapping[str, memoryview]) -> None:
+        self._files = files
+
+    def list(self) -> list[str]:
+        return [*self._files]
+
+    def file_exists(self, name: str) -> bool:
+        return name in self._files
+
+    def open_file(self, name: str, **_: object) -> Any:
+        if name not in self._files:  # the table of contents could name any
             raise ValueError(f"it names the file {name}, which lies outside it")
-        return super()._fpath(name)
+        return _MappedFile(self._files[name])
+
+
+class _MappedFile(structfile.StructFile):  # type: ignore[misc]
+    def __init__(self, content: memoryview) -> None:
+        super().__init__(_Cursor(content))
+
+    def get(self, position: int, length: int) -> bytes:
+        return bytes(self.file.content[position : position + length])
+
+    def subset(self, position: int, length: int, name: str | None = None) -> "_MappedFile":
+        return _MappedFile(self.file.content[position : position + length])
+
+
+class _Cursor:
+    """What Whoosh and pickle ask of a file."""
+
+    def __init__(self, content: memoryview) -> None:
+        self.content, self._place = content, 0
+
+    def read(self, size: int = -1) -> bytes:
+        found = bytes(self.content[self._place : None if size < 0 else self._place + size])
+        self._place += len(found)
+        return found
+
+    def readline(self) -> bytes:
+        ahead = bytes(self.content[self._place : self._place + _LONGEST_LINE])
+        return self.read(ahead.find(b"\n") + 1)
+
+    def seek(self, place: int, whence: int = io.SEEK_SET) -> None:
+        self._place = place + (0, self._place, len(self.content))[whence]
+
+    def tell(self) -> int:
+        return self._place
 
 
 class _Unpickler(pickle.Unpickler):

@@ -23,7 +23,7 @@ from sdr.index.whoosh.safe_whoosh import index, whoosh3
 class Documents:
     """Document n is the nth passage."""
 
-    vocabulary: list[str]  # sorted; id 0 is padding
+    vocabulary: Sequence[str]  # sorted; id 0 is padding
     tokens: Ints
     bounds: Ints  # where each begins in `tokens`, and where the last ends
     recordings: list[str]
@@ -78,7 +78,7 @@ def _numbered(values: list[str]) -> tuple[list[str], Ints]:
 
 
 def _write_field(
-    writer: Any, name: str, vocabulary: list[str], terms: Ints, owners: Ints, lengths: Ints
+    writer: Any, name: str, vocabulary: Sequence[str], terms: Ints, owners: Ints, lengths: Ints
 ) -> None:
     if not len(terms):
         return

@@ -1,13 +1,12 @@
 """Divide recordings among shards, keeping those that an interrupted run has finished."""
 
-import json
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from sdr.index.shards.derived import SHARDS, discard, faults, is_name, new_name
-from sdr.index.shards.shard import LISTS
+from sdr.index.shards.shard import Shard
 from sdr.index.store.database import Store
 from sdr.index.writing.merging import shards_for
 from sdr.index.writing.shard_jobs import Recipe, ShardJob
@@ -58,10 +57,9 @@ class Planner:
 
 
 def _recordings_in(folder: Path) -> list[str]:
-    with suppress(OSError, ValueError, TypeError, LookupError, RecursionError):
+    with suppress(OSError, ValueError, TypeError, LookupError, AttributeError, RecursionError):
         if not any(faults(folder)):
-            listed = json.loads((folder / LISTS).read_bytes())["recordings"]
-            return [*dict.fromkeys(map(str, listed))]
+            return [*dict.fromkeys(Shard.load(folder).recordings)]
     return []
 
 

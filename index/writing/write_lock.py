@@ -8,7 +8,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from sdr.errors import ArchiveError
-from sdr.index.shards.derived import OVERLAYS, SHARDS, discard, is_name
+from sdr.helpers.system_faults import explained
+from sdr.index.shards.derived import OVERLAYS, SHARDS, SUMMARIES, discard, is_name
 from sdr.index.store.database import FILE_NAME, Store, open_store
 
 LOCK_NAME = "write.lock"
@@ -31,10 +32,9 @@ def locked_store(folder: Path, create: bool, wait: float | None = None) -> Itera
         raise ArchiveError(
             f"Another sdr command is writing to {folder}. Try again when it has finished."
         ) from error
-    except OSError as error:
+    except (OSError, MemoryError) as error:
         raise ArchiveError(
-            f"Cannot write to {folder}: {error.strerror or error}. The archive is unchanged. "
-            "Check its permissions and the free disk space."
+            f"Cannot write to {folder}: {explained(error)} The archive is unchanged."
         ) from error
 
 
@@ -49,7 +49,7 @@ def _make_folder(folder: Path) -> None:
 
 def _refuse_links(folder: Path) -> None:
     """Through a link in somebody else's archive, a write would change files outside it."""
-    for name in FILE_NAME, LOCK_NAME, SHARDS, OVERLAYS:
+    for name in FILE_NAME, LOCK_NAME, SHARDS, SUMMARIES, OVERLAYS:
         if (folder / name).is_symlink():
             raise ArchiveError(
                 f"{folder / name} is a link, and sdr writes only inside the archive. "
@@ -63,11 +63,12 @@ def sweep(folder: Path, store: Store, retired: Container[str | None] | None) -> 
     A finished shard may serve to resume a build, so it goes only if `retired` names it, or is None.
     """
     with suppress(OSError, sqlite3.Error):
-        for kind, names in (
-            (SHARDS, "SELECT DISTINCT shard FROM published"),
-            (OVERLAYS, "SELECT DISTINCT overlay FROM overlays"),
+        shards = store.sql.execute("SELECT DISTINCT shard FROM published")
+        for kind, live in (
+            (SHARDS, {name for (name,) in shards}),
+            (SUMMARIES, {str(store.setting("summary"))}),
+            (OVERLAYS, set(store.overlays().values())),
         ):
-            live = {name for (name,) in store.sql.execute(names)}
             for path in list((folder / kind).glob("*")):
                 is_finished = kind == SHARDS and is_name(path.name)
                 is_kept = is_finished and retired is not None and path.name not in retired

@@ -10,9 +10,10 @@ from typing import Any
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
+from sdr.index.corpus.summary_files import Layout, open_corpus, write_summary
 from sdr.index.jobs.workers import Workers
-from sdr.index.shards.derived import DERIVED_VERSION, SHARDS, faults
-from sdr.index.store.database import Store, decoding
+from sdr.index.shards.derived import DERIVED_VERSION, SHARDS, damage_reported, faults
+from sdr.index.store.database import DamagedRow, Store
 from sdr.index.store.decision_log import Decision, Statement, log_statements, read_log, standing
 from sdr.index.store.entries import Entry, published_entries
 from sdr.index.whoosh.overlay_files import write_overlay
@@ -39,6 +40,7 @@ class Writer:
         self.statements: list[Statement] = []  # run with the publication
         self.retired: set[str | None] | None = set()  # shards for the sweep; None for all unused
         self._in_use = {entry.shard for entry in self.entries.values()}
+        self._summary = store.setting("summary")
         self._is_indexing = False
         self._logs: dict[str, list[Decision]] = {}
         self._stale: set[str | None] = {None}  # shards
@@ -60,6 +62,7 @@ class Writer:
             self.rebuild_all()
 
     def rebuild_all(self) -> None:
+        self._summary = None
         self._stale.update(entry.shard for entry in self.entries.values())
         logged = self.store.sql.execute("SELECT DISTINCT recording FROM decisions")
         self._stale_overlays.update(self.store.overlays(), (name for (name,) in logged))
@@ -96,9 +99,11 @@ class Writer:
     def publish(self) -> None:
         """Build what is stale beside what readers use, then switch over in one transaction."""
         self._build_shards(Workers(), None)
+        self._summary = write_summary(self.folder, self._layout(), self._summary)
         overlays = self._build_overlay()
         rows = {(entry.id, entry.background, entry.shard) for entry in self.entries.values()}
         edition = {"edition": secrets.token_hex(8), "derived": DERIVED_VERSION}
+        edition["summary"] = self._summary
         sql = self.store.sql
         with self.store.transaction():
             self.store.migrate()
@@ -118,6 +123,10 @@ class Writer:
         self.statements, self._logs, self._stale_overlays = [], {}, set()
         # A run of edits between two attempts at a build leaves that build's shards alone.
         self.retired = None if self._is_indexing else self._in_use
+
+    def _layout(self) -> Layout:
+        entries = sorted(self.entries.values(), key=lambda entry: entry.id)
+        return Layout.of((str(entry.shard), entry.background) for entry in entries)
 
     def _sizes(self) -> tuple[Counter[str | None], Counter[str | None]]:
         """The words in each shard of searched text, and in each of background text."""
@@ -160,7 +169,7 @@ class Writer:
         return resumed
 
     def _build_overlay(self) -> dict[str, str]:
-        """One new overlay for the recordings whose edits changed. Returns each one's overlay."""
+        """One new overlay for the recordings whose logs changed. Returns each one's overlay."""
         overlays = self.store.overlays()
         stale = set(self._stale_overlays)
         sizes = Counter(name for recording, name in overlays.items() if recording not in stale)
@@ -170,12 +179,14 @@ class Writer:
         overlays = {
             recording: name for recording, name in overlays.items() if recording not in stale
         }
-        edits = [d for name in sorted(stale) for d in standing(self.log(name)) if d.is_edit]
-        if recordings := {edit.span.recording for edit in edits}:
-            with decoding("the list of repaired recordings"):
-                shards = {self.entries[recording, False].shard for recording in recordings}
-            name = write_overlay(self.folder, shards, edits, self.settings["window"])
-            overlays |= dict.fromkeys(recordings, name)
+        decisions = [d for name in sorted(stale) for d in standing(self.log(name))]
+        if recordings := {decision.span.recording for decision in decisions}:
+            if not all((recording, False) in self.entries for recording in recordings):
+                raise DamagedRow("the list of repaired recordings is unreadable")
+            with damage_reported(self.folder):
+                window = self.settings["window"]
+                corpus = open_corpus(self.folder, self._layout(), self._summary, window)
+            overlays |= dict.fromkeys(recordings, write_overlay(self.folder, corpus, decisions))
         return overlays
 
 

@@ -37,7 +37,8 @@ static PyObject *take(PyObject *module, PyObject *args) {
 
 static PyObject *locate(PyObject *module, PyObject *args) {
     PyObject *handle, *arrays[2];
-    if (!PyArg_ParseTuple(args, "OOO", &handle, arrays, arrays + 1)) return NULL;
+    int exact;
+    if (!PyArg_ParseTuple(args, "OOOp", &handle, arrays, arrays + 1, &exact)) return NULL;
     Loans loans = {0};
     const Joined *joined = joined_in(handle);
     Py_buffer *asked = borrow(&loans, arrays[0], I64, 2, READ);
@@ -55,53 +56,41 @@ static PyObject *locate(PyObject *module, PyObject *args) {
         int64_t low = lows[i] - part->first;
         for (uint64_t left = (uint64_t)highs[i] - lows[i]; left > 1; left -= left / 2)
             low += at(part, low + left / 2, &fault) <= values[i] ? left / 2 : 0;
-        if (at(part, low, &fault) == values[i]) out[i] = low + part->first;
+        int64_t there = at(part, low, &fault);
+        if (exact ? there == values[i] : there <= values[i]) out[i] = low + part->first;
     }
     return finish(&loans, fault);
 }
 
-/* Write the column after each symbol. */
-static INLINED void read_symbols(float *table, Py_ssize_t rows, const float *__restrict edits,
-                                 const uint8_t *__restrict symbols, int64_t count) {
-    for (; count--; table += rows) {
-        const float *insertion = edits + *symbols++ * 2 * rows, *substitution = insertion + rows;
-        float diagonal = table[0], best = table[rows] = diagonal + insertion[0];
-        UNROLLED for (Py_ssize_t j = 1; j < rows; j++) {
-            float inserted = table[j] + insertion[j], heard = diagonal + substitution[j];
-            float here = LEAST(inserted, heard);
-            diagonal = table[j];
-            table[rows + j] = best = LEAST(best, here);
-        }
+/* Write the column that follows the one at `table`. */
+static INLINED void read_symbol(float *table, Py_ssize_t rows, const float *__restrict insertion) {
+    const float *substitution = insertion + rows;
+    float diagonal = table[0], best = table[rows] = diagonal + insertion[0];
+    UNROLLED for (Py_ssize_t j = 1; j < rows; j++) {
+        float inserted = table[j] + insertion[j], heard = diagonal + substitution[j];
+        float here = LEAST(inserted, heard);
+        diagonal = table[j];
+        table[rows + j] = best = LEAST(best, here);
     }
 }
 
-/* `table` holds a column per symbol of the last string: the next reuses their common start. */
-static INLINED void read_strings(float *table, Py_ssize_t rows, const float *edits,
-                                 const float *__restrict base, const Py_buffer *columns,
-                                 const uint8_t *text, const Py_buffer *strings, Py_buffer *out) {
+static void read_strings(float *table, Py_ssize_t rows, const float *edits, const float *base,
+                         const Py_buffer *columns, const uint8_t *text, const Py_buffer *strings,
+                         Py_buffer *out) {
     const Py_ssize_t count = strings->shape[1], given = columns->shape[1];
     const Py_ssize_t down = out->strides[0], across = out->strides[1];
     const int64_t *starts = strings->buf, *ends = starts + count, *owners = ends + count;
-    const uint8_t *last = NULL;
-    int64_t last_length = 0;
     for (Py_ssize_t i = 0; i < count; i++) {
-        const uint8_t *symbols = text + starts[i];
-        int64_t length = ends[i] - starts[i], done = 0;
+        const int64_t length = ends[i] - starts[i];
+        const float *column = (float *)columns->buf + (given > 1 ? owners[i] : 0);
         char *cell = (char *)out->buf + owners[i] * across;
-        PREFETCH((char *)out->buf + owners[LEAST(i + 8, count - 1)] * across);
-        if (given > 1 || !i) {
-            const float *column = (float *)columns->buf + (given > 1 ? owners[i] : 0);
-            for (Py_ssize_t j = 0; j < rows; j++) table[j] = column[j * given] - base[j];
-        } else {
-            for (int64_t most = LEAST(length, last_length); done < most; done++)
-                if (symbols[done] != last[done]) break;
-        }
-        read_symbols(table + done * rows, rows, edits, symbols + done, length - done);
-        UNROLLED for (Py_ssize_t j = 0; j < rows; j++) {
+        for (Py_ssize_t j = 0; j < rows; j++) table[j] = column[j * given] - base[j];
+        for (int64_t n = 0; n < length; n++)
+            read_symbol(table + n * rows, rows, edits + text[starts[i] + n] * 2 * rows);
+        for (Py_ssize_t j = 0; j < rows; j++) {
             float cost = table[length * rows + j] + base[j], *least = (float *)(cell + j * down);
             *least = LEAST(cost, *least);
         }
-        last = symbols, last_length = length;
     }
 }
 
@@ -136,14 +125,95 @@ static PyObject *advance(PyObject *module, PyObject *args) {
     if (greatest >= edits->shape[0]) return finish(&loans, 1);
     float *table = malloc((longest + 1) * rows * sizeof(float));
     if (!table) return PyErr_NoMemory(), finish(&loans, 1);
+    read_strings(table, rows, edits->buf, start->buf, columns, text->buf, strings, out);
+    free(table);
+    return finish(&loans, 0);
+}
+
+typedef struct {
+    const float *edits, *base, *ahead;
+    const int32_t *nodes, *owners;
+    Py_ssize_t size; /* nodes */
+    float *table;    /* a column per depth */
+    float *ended;    /* the columns of up to BATCH strings */
+    float *last, *inner, *out;
+} Tree;
+
+enum { BATCH = 256 };
+
+/* Where a string ends is hard to predict, so every column is set aside, and only some are kept. */
+static INLINED void read_tree(const Tree tree, Py_ssize_t rows) {
+    const int32_t *owners = tree.owners;
+    for (Py_ssize_t first = 0; first < tree.size; first += BATCH) {
+        float *__restrict next = tree.ended;
+        for (Py_ssize_t i = first, end = LEAST(first + BATCH, tree.size); i < end; i++) {
+            const int32_t node = tree.nodes[i];
+            float *column = tree.table + (node >> 9) * rows;
+            read_symbol(column, rows, tree.edits + (node & 255) * 2 * rows);
+            UNROLLED for (Py_ssize_t j = 0; j < rows; j++) next[j] = column[rows + j];
+            next += (node >> 8 & 1) * rows;
+        }
+        for (float *__restrict costs = tree.ended; costs < next; costs += rows, owners++) {
+            float inner = tree.inner[*owners];
+            for (Py_ssize_t j = 0; j < rows; j++) costs[j] += tree.base[j];
+            UNROLLED for (Py_ssize_t j = 1; j < rows - 1; j++) {
+                float sum = costs[j] + tree.ahead[j];
+                inner = LEAST(inner, sum);
+            }
+            tree.inner[*owners] = inner;
+            tree.last[*owners] = LEAST(tree.last[*owners], costs[rows - 1]);
+            if (!tree.out) continue;
+            float *__restrict least = tree.out + *owners * rows;
+            for (Py_ssize_t j = 0; j < rows; j++) least[j] = LEAST(least[j], costs[j]);
+        }
+    }
+}
+
+static PyObject *walk(PyObject *module, PyObject *args) {
+    PyObject *arrays[8];
+    if (!PyArg_ParseTuple(args, "OOOOOOOO", arrays, arrays + 1, arrays + 2, arrays + 3, arrays + 4,
+                          arrays + 5, arrays + 6, arrays + 7))
+        return NULL;
+    Loans loans = {0};
+    Py_buffer *edits = borrow(&loans, arrays[0], F32, 3, READ);
+    Py_buffer *start = borrow(&loans, arrays[1], F32, 1, READ);
+    Py_buffer *column = borrow(&loans, arrays[2], F32, 1, READ);
+    Py_buffer *ahead = borrow(&loans, arrays[3], F32, 1, READ);
+    Py_buffer *nodes = borrow(&loans, arrays[4], I32, 1, READ);
+    Py_buffer *owners = borrow(&loans, arrays[5], I32, 1, READ);
+    Py_buffer *ends = borrow(&loans, arrays[6], F32, 2, WRITE);
+    Py_buffer *out = borrow(&loans, arrays[7], F32, 2, WRITE);
+    if (!out) return finish(&loans, 1);
+    const Py_ssize_t rows = start->shape[0], words = ends->shape[1];
+    if (!rows || edits->shape[1] != 2 || edits->shape[2] != rows || column->shape[0] != rows ||
+        ahead->shape[0] != rows || ends->shape[0] != 2 || words > INT32_MAX ||
+        (out->len && (out->shape[0] != words || out->shape[1] != rows)))
+        return finish(&loans, 1);
+    Tree tree = {edits->buf, start->buf, ahead->buf, nodes->buf, owners->buf, nodes->shape[0]};
+    uint32_t bits = 0, strings = 0, fault = 0;
+    const int32_t symbols = LEAST(edits->shape[0], 256);
+    for (Py_ssize_t i = 0; i < tree.size; i++) {
+        bits |= tree.nodes[i];
+        strings += tree.nodes[i] >> 8 & 1;
+        fault |= (tree.nodes[i] & 255) >= symbols;
+    }
+    for (Py_ssize_t i = 0; i < owners->shape[0]; i++)
+        fault |= (uint32_t)tree.owners[i] >= (uint32_t)words;
+    if (fault || bits >> 31 || tree.size > INT32_MAX || strings != owners->shape[0])
+        return finish(&loans, 1);
+    const size_t depths = (bits >> 9) + 2; /* at least as many as there are */
+    if (!(tree.table = calloc((depths + BATCH) * rows, sizeof(float))))
+        return PyErr_NoMemory(), finish(&loans, 1);
+    tree.ended = tree.table + depths * rows;
+    tree.last = ends->buf, tree.inner = tree.last + words, tree.out = out->len ? out->buf : NULL;
+    for (Py_ssize_t j = 0; j < rows; j++) tree.table[j] = ((float *)column->buf)[j] - tree.base[j];
     /* With a constant height, the column stays in registers. */
-#define READ_AT(n) read_strings(table, n, edits->buf, start->buf, columns, text->buf, strings, out)
-#define HEIGHT(n) case n: READ_AT(n); break;
+#define HEIGHT(n) case n: read_tree(tree, n); break;
     switch (rows) {
         HEIGHT(4) HEIGHT(5) HEIGHT(6) HEIGHT(7) HEIGHT(8) HEIGHT(9) HEIGHT(10) HEIGHT(11) HEIGHT(12)
-        default: READ_AT(rows);
+        default: read_tree(tree, rows);
     }
-    free(table);
+    free(tree.table);
     return finish(&loans, 0);
 }
 
@@ -269,6 +339,7 @@ static PyMethodDef methods[] = {
     {"take", take, METH_VARARGS},
     {"locate", locate, METH_VARARGS},
     {"advance", advance, METH_VARARGS},
+    {"walk", walk, METH_VARARGS},
     {"continuations", continuations, METH_VARARGS},
     {NULL},
 };

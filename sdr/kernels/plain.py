@@ -27,8 +27,10 @@ def take(joined: Handle, through: Handle | None, positions: Ints, out: Ints) -> 
         out[inside] = values if through is None else through[0][part][values]
 
 
-def locate(joined: Handle, asked: Ints, out: Ints) -> None:
-    """For each column (low, high, value): where that rising stretch holds the value, or -1."""
+def locate(joined: Handle, asked: Ints, out: Ints, exact: bool) -> None:
+    """For each column (low, high, value): the last place where that rising stretch holds the value
+    or, unless `exact`, a lower one. -1 if there is none.
+    """
     out[:] = -1
     rows = np.flatnonzero(asked[0] < asked[1])
     low, high, values = asked[:, rows]
@@ -37,7 +39,7 @@ def locate(joined: Handle, asked: Ints, out: Ints) -> None:
         take(joined, None, low + left // 2, there)
         low, left = low + left // 2 * (there <= values), left - left // 2
     take(joined, None, low, there)
-    out[rows] = np.where(there == values, low, -1)
+    out[rows] = np.where(there == values if exact else there <= values, low, -1)
 
 
 def advance(
@@ -52,15 +54,50 @@ def advance(
     table = np.broadcast_to(columns - start[:, None], out.shape).take(owners, axis=1)
     insertion, substitution = np.ascontiguousarray(edits.transpose(1, 2, 0))
     for step, count in enumerate(len(owners) - np.cumsum(np.bincount(ends - starts))[:-1]):
-        heard = symbols[starts[:count] + step]
-        active = table[:, :count]
-        substituted = substitution[1:].take(heard, axis=1) + active[:-1]
-        active += insertion.take(heard, axis=1)
-        np.minimum(active[1:], substituted, out=active[1:])
-        for row in range(1, len(active)):
-            np.minimum(active[row], active[row - 1], out=active[row])
+        _read(table[:, :count], insertion, substitution, symbols[starts[:count] + step])
     for row, costs in enumerate(table + start[:, None]):
         np.minimum.at(out[row], owners, costs)
+
+
+def _read(columns: Floats, insertion: Floats, substitution: Floats, heard: Ints) -> None:
+    """Move each column on by its symbol."""
+    substituted = substitution[1:].take(heard, axis=1) + columns[:-1]
+    columns += insertion.take(heard, axis=1)
+    np.minimum(columns[1:], substituted, out=columns[1:])
+    for row in range(1, len(columns)):
+        np.minimum(columns[row], columns[row - 1], out=columns[row])
+
+
+def walk(
+    edits: Floats,
+    start: Floats,
+    column: Floats,
+    ahead: Floats,
+    nodes: Ints,
+    owners: Ints,
+    ends: Floats,
+    out: Floats,
+) -> None:
+    """As `advance` from one column, for the strings of a tree.
+
+    The nodes come depth first, as `depth << 9 | ends_a_string << 8 | symbol`, and `owners` has
+    one for each string. `ends[0, owner]` keeps the least last row, and `ends[1, owner]` the least
+    inner row with `ahead` added. `out[owner]` keeps the least column, unless `out` is empty.
+    """
+    insertion, substitution = np.ascontiguousarray(edits.transpose(1, 2, 0))
+    depths, is_end = nodes >> 9, (nodes >> 8 & 1).astype(bool)
+    strings, costs = is_end.cumsum() - 1, np.empty((len(start), len(owners)), np.float32)
+    table, above = (column - start)[:, None], np.array([-1])
+    for depth in range(depths.max(initial=-1) + 1):
+        level = np.flatnonzero(depths == depth)
+        table = table.take(above.searchsorted(level) - 1, axis=1)
+        _read(table, insertion, substitution, nodes[level] & 255)
+        costs[:, strings[level[is_end[level]]]] = table[:, is_end[level]] + start[:, None]
+        above = level
+    np.minimum.at(ends[0], owners, costs[-1])
+    np.minimum.at(ends[1], owners, (costs + ahead[:, None])[1:-1].min(axis=0, initial=np.inf))
+    for row in range(len(costs) if len(out) else 0):
+        np.minimum.at(out[:, row], owners, costs[row])
 
 
 def continuations(
