@@ -1,4 +1,4 @@
-"""Ten or more times the words of a folder of transcripts, with the vocabulary that so many would have."""
+"""Many times the words of a folder of transcripts, with the vocabulary that so many would have."""
 
 import math
 import random

@@ -13,6 +13,7 @@ import numpy as np
 
 from sdr.helpers.arrays import Floats, Ints, smallest
 from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.sounds import Trees
 from sdr.kernels import loops
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
@@ -52,25 +53,37 @@ class _Rest:
     """The least that each word, and whatever follows it, adds after each phone of the query."""
 
     def __init__(self, corpus: Corpus, backwards: Aligner, hoped: Floats) -> None:
-        sounds, rows = corpus.sounds, len(hoped)
-        start = np.minimum(hoped[::-1], backwards.start)
-        self.by_word = np.full((len(corpus.vocabulary), rows), np.inf, np.float32)
-        tree = sounds.backward_nodes, sounds.backward_words
-        self.least = _walked(corpus, backwards, tree, start, 0 * hoped, self.by_word)[1]
+        start, trees = np.minimum(hoped[::-1], backwards.start), corpus.sounds.backwards
+        shape = len(corpus.vocabulary), len(_padded(hoped[:, 0]))
+        self.by_word = np.full(shape, np.inf, np.float32)  # [word, phones from the end]
+        self.least = _walked(corpus, backwards, trees, start, 0 * hoped, self.by_word)[1]
 
 
 def _walked(
-    corpus: Corpus,
-    aligner: Aligner,
-    tree: tuple[Ints, Ints],
-    start: Floats,
-    ahead: Floats,
-    out: Floats,
+    corpus: Corpus, aligner: Aligner, trees: Trees, start: Floats, ahead: Floats, out: Floats
 ) -> Floats:
     """Align every word. Gives its last row, and the least of its inner rows with `ahead` added."""
-    ends = np.full((2, len(corpus.vocabulary)), np.inf, np.float32)
-    loops.walk(aligner._edits, aligner.start[:, 0], start[:, 0], ahead[:, 0], *tree, ends, out)
-    return ends
+    only_last = np.append(np.full(len(start) - 1, np.inf), 0)
+    added = np.array((_padded(only_last, np.inf), _inner(ahead[:, 0])))
+    totals = np.full((2, len(corpus.vocabulary)), np.inf, np.float32)
+    edits, base, column = map(_padded, (aligner._edits, aligner.start[:, 0], start[:, 0]))
+    loops.walk(edits, base, column, added, trees, totals, out)
+    return totals
+
+
+def _padded(rows: Floats, filling: float = 0) -> Floats:
+    """The kernels take four rows at a time, along the last axis."""
+    size = rows.shape[-1]
+    padded = np.full((*rows.shape[:-1], size + -size % 4), filling, np.float32)
+    padded[..., :size] = rows
+    return padded
+
+
+def _inner(rows: Floats) -> Floats:
+    """Padded, and with the first and last row out of reach."""
+    padded = _padded(rows, np.inf)
+    padded[..., 0] = padded[..., rows.shape[-1] - 1] = np.inf
+    return padded
 
 
 def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> dict[Words, Span]:
@@ -125,8 +138,8 @@ def _promise(columns: Floats, hoped: Floats, log_counts: Floats, beam: Beam) -> 
 
 
 def _single_words(corpus: Corpus, aligner: Aligner, hoped: Floats, beam: Beam) -> _Sequences:
-    tree, no_columns = (corpus.sounds.forward_nodes, corpus.sounds.forward_words), hoped[:0]
-    totals, partial = ends = _walked(corpus, aligner, tree, aligner.start, hoped, no_columns)
+    trees, no_columns = corpus.sounds.forwards, hoped[:0]
+    totals, partial = ends = _walked(corpus, aligner, trees, aligner.start, hoped, no_columns)
     ends[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
     promise = partial - beam.per_log_count * corpus.log_counts
     words = np.union1d(smallest(totals, beam.keep), smallest(promise, beam.width))
@@ -144,7 +157,7 @@ def _extended(
         [corpus.column(name).handle for name in _TABLES],
         parents.ranges,
         parents.words.shape[1],
-        np.ascontiguousarray(parents.columns[::-1].T),
+        _inner(parents.columns[::-1].T),
         rest.by_word,
         rest.least,
         limit,

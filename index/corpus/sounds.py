@@ -10,6 +10,8 @@ from sdr.index.shards.shard import Shard
 from sdr.phonetics.alignment import Batch
 
 _SORTED_PHONES = 10  # six bits each
+_TREE_STRINGS = 256  # so that the columns of one tree stay in the processor's cache
+Trees = tuple[Ints, Ints, Ints]  # as `loops.walk` reads them
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,11 +22,9 @@ class SoundTable:
     first: Ints  # per word: its likeliest pronunciation, which the others follow
     variants: Ints  # per word; 0 for a word that has no English sound
 
-    # Trees of all pronunciations, from the first phone and from the last, for `loops.walk`.
-    forward_nodes: Ints
-    forward_words: Ints
-    backward_nodes: Ints
-    backward_words: Ints
+    # All pronunciations, read from the first phone and from the last.
+    forwards: Trees
+    backwards: Trees
 
     @classmethod
     def merged(cls, sources: Sequence[tuple[Shard, Ints, Ints]], size: int) -> "SoundTable":
@@ -39,9 +39,9 @@ class SoundTable:
         bounds, first, opening = offsets(lengths), np.zeros(size, np.int64), changes(owners[1:]) + 1
         first[owners[opening]] = opening
         variants = np.bincount(owners[1:], minlength=size)
-        forwards = _tree(phones, bounds[1:-1], lengths[1:], owners[1:])
-        backwards = _tree(phones[::-1], len(phones) - bounds[2:], lengths[1:], owners[1:])
-        return cls(phones, bounds[:-1], bounds[1:], first, variants, *forwards, *backwards)
+        forwards = _trees(phones, bounds[1:-1], lengths[1:], owners[1:])
+        backwards = _trees(phones[::-1], len(phones) - bounds[2:], lengths[1:], owners[1:])
+        return cls(phones, bounds[:-1], bounds[1:], first, variants, forwards, backwards)
 
     def likeliest(self, words: Sequence[int]) -> bytes:
         """The phones of some words in a row."""
@@ -61,18 +61,35 @@ class SoundTable:
         return Batch(len(words), self.phones[expand(starts, ends)[0]], strings)
 
 
-def _tree(phones: Ints, starts: Ints, lengths: Ints, owners: Ints) -> tuple[Ints, Ints]:
-    """The strings in order, each without the start that it shares with the one before it."""
+def _trees(phones: Ints, starts: Ints, lengths: Ints, owners: Ints) -> Trees:
+    """Strings that begin alike share those nodes, which are then aligned once."""
     padded = np.append(phones + 1, np.zeros(_SORTED_PHONES, np.uint8))
     keys = np.zeros(len(starts), np.int64)
     for step in range(_SORTED_PHONES):
         keys = keys << 6 | padded[starts + step] * (step < lengths)
     order = np.argsort(keys)
-    order = order[lengths[order] > 0]
     starts, lengths, differing = starts[order], lengths[order], keys[order]
     differing ^= np.append(0, differing[:-1])
     shared = _SORTED_PHONES - (64 ** np.arange(_SORTED_PHONES)).searchsorted(differing, "right")
-    # A string keeps its last phone, so that even the second of two that are alike has a node.
-    depths, rows = expand(np.minimum(shared, lengths - 1), lengths)
-    nodes = depths << 9 | (depths == lengths[rows] - 1) << 8 | phones[starts[rows] + depths]
-    return nodes.astype(np.int32), owners[order].astype(np.int32)
+    shared[::_TREE_STRINGS] = 0
+    depths, rows = expand(np.minimum(shared, lengths), lengths)
+    levels = lengths.max(initial=0) + 1
+
+    def place(rows: Ints, depths: Ints) -> Ints:
+        """Orders the nodes by tree, then level, then string."""
+        return (rows // _TREE_STRINGS * levels + depths) * _TREE_STRINGS + rows % _TREE_STRINGS
+
+    by_place = np.argsort(place(rows, depths))
+    rows, depths = rows[by_place], depths[by_place]
+    places, firsts = place(rows, depths), np.arange(0, len(starts) + _TREE_STRINGS, _TREE_STRINGS)
+    first_nodes = places.searchsorted(place(firsts, 0 * firsts))
+
+    def node_after(rows: Ints, sizes: Ints) -> Ints:
+        """Within its tree, the node that a string has reached after so many phones."""
+        found = places.searchsorted(place(rows, sizes - 1), "right")
+        return np.where(sizes, found - first_nodes[rows // _TREE_STRINGS], 0)
+
+    nodes = node_after(rows, depths) << 8 | phones[starts[rows] + depths]
+    strings = np.array((node_after(np.arange(len(starts)), lengths), owners[order]), np.int32)
+    bounds = np.column_stack((first_nodes, np.minimum(firsts, len(starts))))
+    return nodes.astype(np.int32), strings, bounds

@@ -20,7 +20,7 @@ static Kind kind_of(const Py_buffer *view) {
 
 /* The arrays that one call borrows, to be released together. */
 typedef struct {
-    Py_buffer views[8];
+    Py_buffer views[9];
     int count;
 } Loans;
 

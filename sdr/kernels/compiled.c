@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "buffers.h"
+#include "quads.h"
 
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 #ifdef __GNUC__
@@ -88,8 +89,8 @@ static void read_strings(float *table, Py_ssize_t rows, const float *edits, cons
         for (int64_t n = 0; n < length; n++)
             read_symbol(table + n * rows, rows, edits + text[starts[i] + n] * 2 * rows);
         for (Py_ssize_t j = 0; j < rows; j++) {
-            float cost = table[length * rows + j] + base[j], *least = (float *)(cell + j * down);
-            *least = LEAST(cost, *least);
+            float cost = table[length * rows + j] + base[j], *kept = (float *)(cell + j * down);
+            *kept = LEAST(cost, *kept);
         }
     }
 }
@@ -132,89 +133,84 @@ static PyObject *advance(PyObject *module, PyObject *args) {
 
 typedef struct {
     const float *edits, *base, *ahead;
-    const int32_t *nodes, *owners;
-    Py_ssize_t size; /* nodes */
-    float *table;    /* a column per depth */
-    float *ended;    /* the columns of up to BATCH strings */
-    float *last, *inner, *out;
-} Tree;
+    const int32_t *nodes, *ends, *owners;
+    Py_ssize_t symbols, words;
+    float *table; /* a column for the root, and one for each node of a tree */
+    float *totals, *out;
+} Trees;
 
-enum { BATCH = 256 };
-
-/* Where a string ends is hard to predict, so every column is set aside, and only some are kept. */
-static INLINED void read_tree(const Tree tree, Py_ssize_t rows) {
-    const int32_t *owners = tree.owners;
-    for (Py_ssize_t first = 0; first < tree.size; first += BATCH) {
-        float *__restrict next = tree.ended;
-        for (Py_ssize_t i = first, end = LEAST(first + BATCH, tree.size); i < end; i++) {
-            const int32_t node = tree.nodes[i];
-            float *column = tree.table + (node >> 9) * rows;
-            read_symbol(column, rows, tree.edits + (node & 255) * 2 * rows);
-            UNROLLED for (Py_ssize_t j = 0; j < rows; j++) next[j] = column[rows + j];
-            next += (node >> 8 & 1) * rows;
-        }
-        for (float *__restrict costs = tree.ended; costs < next; costs += rows, owners++) {
-            float inner = tree.inner[*owners];
-            for (Py_ssize_t j = 0; j < rows; j++) costs[j] += tree.base[j];
-            UNROLLED for (Py_ssize_t j = 1; j < rows - 1; j++) {
-                float sum = costs[j] + tree.ahead[j];
-                inner = LEAST(inner, sum);
-            }
-            tree.inner[*owners] = inner;
-            tree.last[*owners] = LEAST(tree.last[*owners], costs[rows - 1]);
-            if (!tree.out) continue;
-            float *__restrict least = tree.out + *owners * rows;
-            for (Py_ssize_t j = 0; j < rows; j++) least[j] = LEAST(least[j], costs[j]);
+/* A tree's nodes come level by level, so that none has to wait for the one before it. */
+static INLINED int read_tree(const Trees t, Py_ssize_t rows, const int64_t *from, const int64_t *to) {
+    const int64_t size = to[0] - from[0];
+    for (int64_t i = 0; i < size; i++) {
+        const uint32_t node = t.nodes[from[0] + i];
+        if (node >> 8 > i || (node & 255) >= t.symbols) return 1;
+        const float *parent = t.table + (node >> 8) * rows, *edit = t.edits + (node & 255) * 2 * rows;
+        Quad above = all(INFINITY), best = above;
+        UNROLLED for (Py_ssize_t j = 0; j < rows; j += 4) {
+            Quad own = load(parent + j), heard = plus(shifted(above, own), load(edit + rows + j));
+            best = least(running_least(least(plus(own, load(edit + j)), heard)), all_last(best));
+            store(t.table + (i + 1) * rows + j, best);
+            above = own;
         }
     }
+    for (int64_t i = from[1]; i < to[1]; i++) {
+        const int64_t end = t.ends[i], word = t.owners[i];
+        if (end < 0 || end > size || word < 0 || word >= t.words) return 1;
+        Quad one = all(t.totals[word]), other = all(t.totals[t.words + word]);
+        UNROLLED for (Py_ssize_t j = 0; j < rows; j += 4) {
+            Quad costs = plus(load(t.table + end * rows + j), load(t.base + j));
+            one = least(one, plus(costs, load(t.ahead + j)));
+            other = least(other, plus(costs, load(t.ahead + rows + j)));
+            if (t.out) store(t.out + word * rows + j, least(costs, load(t.out + word * rows + j)));
+        }
+        t.totals[word] = least_of(one), t.totals[t.words + word] = least_of(other);
+    }
+    return 0;
 }
 
 static PyObject *walk(PyObject *module, PyObject *args) {
-    PyObject *arrays[8];
-    if (!PyArg_ParseTuple(args, "OOOOOOOO", arrays, arrays + 1, arrays + 2, arrays + 3, arrays + 4,
-                          arrays + 5, arrays + 6, arrays + 7))
+    PyObject *arrays[9];
+    if (!PyArg_ParseTuple(args, "OOOO(OOO)OO", arrays, arrays + 1, arrays + 2, arrays + 3, arrays + 4,
+                          arrays + 5, arrays + 6, arrays + 7, arrays + 8))
         return NULL;
     Loans loans = {0};
     Py_buffer *edits = borrow(&loans, arrays[0], F32, 3, READ);
     Py_buffer *start = borrow(&loans, arrays[1], F32, 1, READ);
     Py_buffer *column = borrow(&loans, arrays[2], F32, 1, READ);
-    Py_buffer *ahead = borrow(&loans, arrays[3], F32, 1, READ);
+    Py_buffer *ahead = borrow(&loans, arrays[3], F32, 2, READ);
     Py_buffer *nodes = borrow(&loans, arrays[4], I32, 1, READ);
-    Py_buffer *owners = borrow(&loans, arrays[5], I32, 1, READ);
-    Py_buffer *ends = borrow(&loans, arrays[6], F32, 2, WRITE);
-    Py_buffer *out = borrow(&loans, arrays[7], F32, 2, WRITE);
+    Py_buffer *strings = borrow(&loans, arrays[5], I32, 2, READ);
+    Py_buffer *bounds = borrow(&loans, arrays[6], I64, 2, READ);
+    Py_buffer *totals = borrow(&loans, arrays[7], F32, 2, WRITE);
+    Py_buffer *out = borrow(&loans, arrays[8], F32, 2, WRITE);
     if (!out) return finish(&loans, 1);
-    const Py_ssize_t rows = start->shape[0], words = ends->shape[1];
-    if (!rows || edits->shape[1] != 2 || edits->shape[2] != rows || column->shape[0] != rows ||
-        ahead->shape[0] != rows || ends->shape[0] != 2 || words > INT32_MAX ||
-        (out->len && (out->shape[0] != words || out->shape[1] != rows)))
-        return finish(&loans, 1);
-    Tree tree = {edits->buf, start->buf, ahead->buf, nodes->buf, owners->buf, nodes->shape[0]};
-    uint32_t bits = 0, strings = 0, fault = 0;
-    const int32_t symbols = LEAST(edits->shape[0], 256);
-    for (Py_ssize_t i = 0; i < tree.size; i++) {
-        bits |= tree.nodes[i];
-        strings += tree.nodes[i] >> 8 & 1;
-        fault |= (tree.nodes[i] & 255) >= symbols;
+    const Py_ssize_t rows = start->shape[0], words = totals->shape[1], count = strings->shape[1];
+    int fault = !rows || rows % 4 || edits->shape[1] != 2 || edits->shape[2] != rows ||
+                column->shape[0] != rows || ahead->shape[0] != 2 || ahead->shape[1] != rows ||
+                strings->shape[0] != 2 || bounds->shape[1] != 2 || totals->shape[0] != 2 ||
+                (out->len && (out->shape[0] != words || out->shape[1] != rows));
+    const int64_t *firsts = bounds->buf, *last = firsts + 2 * bounds->shape[0] - 2;
+    int64_t largest = 0;
+    for (const int64_t *tree = firsts; tree < last && !fault; tree += 2) {
+        fault = tree[0] < 0 || tree[2] < tree[0] || tree[2] > nodes->shape[0] || tree[1] < 0 ||
+                tree[3] > count;
+        if (tree[2] - tree[0] > largest) largest = tree[2] - tree[0];
     }
-    for (Py_ssize_t i = 0; i < owners->shape[0]; i++)
-        fault |= (uint32_t)tree.owners[i] >= (uint32_t)words;
-    if (fault || bits >> 31 || tree.size > INT32_MAX || strings != owners->shape[0])
-        return finish(&loans, 1);
-    const size_t depths = (bits >> 9) + 2; /* at least as many as there are */
-    if (!(tree.table = calloc((depths + BATCH) * rows, sizeof(float))))
-        return PyErr_NoMemory(), finish(&loans, 1);
-    tree.ended = tree.table + depths * rows;
-    tree.last = ends->buf, tree.inner = tree.last + words, tree.out = out->len ? out->buf : NULL;
-    for (Py_ssize_t j = 0; j < rows; j++) tree.table[j] = ((float *)column->buf)[j] - tree.base[j];
-    /* With a constant height, the column stays in registers. */
-#define HEIGHT(n) case n: read_tree(tree, n); break;
-    switch (rows) {
-        HEIGHT(4) HEIGHT(5) HEIGHT(6) HEIGHT(7) HEIGHT(8) HEIGHT(9) HEIGHT(10) HEIGHT(11) HEIGHT(12)
-        default: read_tree(tree, rows);
-    }
-    free(tree.table);
-    return finish(&loans, 0);
+    if (fault) return finish(&loans, 1);
+    const int32_t *ends = strings->buf;
+    const Trees trees = {edits->buf, start->buf, ahead->buf, nodes->buf, ends, ends + count,
+                         edits->shape[0], words, malloc((largest + 1) * rows * sizeof(float)),
+                         totals->buf, out->len ? out->buf : NULL};
+    if (!trees.table) return PyErr_NoMemory(), finish(&loans, 1);
+    for (Py_ssize_t j = 0; j < rows; j++) trees.table[j] = ((float *)column->buf)[j] - trees.base[j];
+    /* With a constant height, the loops over a column unroll. */
+    for (const int64_t *tree = firsts; tree < last && !fault; tree += 2)
+        fault = rows == 8    ? read_tree(trees, 8, tree, tree + 2)
+                : rows == 12 ? read_tree(trees, 12, tree, tree + 2)
+                             : read_tree(trees, rows, tree, tree + 2);
+    free(trees.table);
+    return finish(&loans, fault);
 }
 
 /* Put a value in place of the greatest of a heap. */
@@ -250,6 +246,15 @@ static int64_t run_end(const Part **shard, int64_t rank, int64_t high, int64_t d
     return rank + 1;
 }
 
+/* Suffixes point all over the text, so the tokens behind some ranks are asked for ahead of time. */
+static inline void fetch_words(const Part **shard, int64_t low, int64_t high, int64_t depth) {
+    const Py_buffer *tokens = &shard[TOKENS]->view;
+    for (int ignored; low < high; low++)
+        PREFETCH((char *)tokens->buf + (at(shard[SUFFIXES], low, &ignored) + depth) * tokens->itemsize);
+}
+
+enum { BATCH = 128, AHEAD = 16 };
+
 static PyObject *continuations(PyObject *module, PyObject *args) {
     PyObject *handles[TABLES], *arrays[4];
     Py_ssize_t depth, keep;
@@ -264,16 +269,16 @@ static PyObject *continuations(PyObject *module, PyObject *args) {
     Py_buffer *ranges = borrow(&loans, arrays[0], I64, 3, READ);
     Py_buffer *spent = borrow(&loans, arrays[1], F32, 2, READ);
     Py_buffer *rest = borrow(&loans, arrays[2], F32, 2, READ);
-    Py_buffer *least = borrow(&loans, arrays[3], F32, 1, READ);
-    if (!least) return finish(&loans, 1);
+    Py_buffer *floors = borrow(&loans, arrays[3], F32, 1, READ);
+    if (!floors) return finish(&loans, 1);
     const Py_ssize_t shards = ranges->shape[1], parents = ranges->shape[2], rows = rest->shape[1];
     int fault = keep < 1 || ranges->shape[0] != 2 || spent->shape[0] != parents ||
-                spent->shape[1] != rows || least->shape[0] != rest->shape[0];
+                spent->shape[1] != rows || rows % 4 || floors->shape[0] != rest->shape[0];
     for (int n = 0; n < TABLES; n++) fault |= tables[n]->count < shards;
     if (fault) return finish(&loans, 1);
 
-    const int64_t *lows = ranges->buf, *highs = lows + shards * parents, words = least->shape[0];
-    const float *least_rest = least->buf;
+    const int64_t *lows = ranges->buf, *highs = lows + shards * parents, words = floors->shape[0];
+    const float *least_rest = floors->buf;
     Py_ssize_t count = 0, room = 4 * keep;
     Continuation *found = malloc(room * sizeof(Continuation));
     float *heap = malloc(keep * sizeof(float)), bound = INFINITY;
@@ -287,44 +292,62 @@ static PyObject *continuations(PyObject *module, PyObject *args) {
             int64_t low = lows[number * parents + parent], high = highs[number * parents + parent];
             const float *own = (float *)spent->buf + parent * rows;
             float least_spent = INFINITY;
-            for (Py_ssize_t j = 1; j < rows - 1; j++) least_spent = LEAST(least_spent, own[j]);
+            for (Py_ssize_t j = 0; j < rows; j++) least_spent = LEAST(least_spent, own[j]);
+            if (depth > 1 && parent + 2 < parents) {
+                const int64_t coming = number * parents + parent + 2;
+                fetch_words(shard, lows[coming], LEAST(highs[coming], lows[coming] + AHEAD), depth);
+            }
             if (low >= high || least_spent > bound) continue;
             if (depth == 1) { /* pairs are listed, so walk those in place of the suffixes */
                 int64_t first = word_after(shard, low, 0, &fault);
                 low = at(shard[WORD_PAIRS], first, &fault);
                 high = at(shard[WORD_PAIRS], first + 1, &fault);
             }
-            for (int64_t next; low < high && !fault; low = next) {
-                int64_t local = depth == 1 ? at(shard[PAIR_WORDS], low, &fault)
-                                           : word_after(shard, low, depth, &fault);
-                next = depth == 1 ? low + 1 : run_end(shard, low, high, depth, &fault);
-                int64_t word = at(shard[GLOBAL_IDS], local, &fault);
-                if ((fault |= word < 0 || word >= words)) break;
-                float floor = least_spent + least_rest[word], estimate = INFINITY;
-                if (!(floor < limit) || floor > bound) continue;
-                const float *added = (float *)rest->buf + word * rows;
-                for (Py_ssize_t j = 1; j < rows - 1; j++) {
-                    float sum = own[j] + added[j];
-                    estimate = LEAST(estimate, sum);
+            for (int64_t fetched = low + AHEAD; low < high && !fault && !no_memory;) {
+                /* Which words come close is hard to predict, so they are sifted with no branch. */
+                struct { int64_t word, low, high; } close[BATCH];
+                int size = 0;
+                for (int64_t next; low < high && size < BATCH; low = next) {
+                    if (depth > 1 && fetched < low + AHEAD) {
+                        const int64_t from = fetched < low ? low : fetched;
+                        fetch_words(shard, from, fetched = LEAST(high, low + AHEAD), depth);
+                    }
+                    int64_t local = depth == 1 ? at(shard[PAIR_WORDS], low, &fault)
+                                               : word_after(shard, low, depth, &fault);
+                    next = depth == 1 ? low + 1 : run_end(shard, low, high, depth, &fault);
+                    int64_t word = at(shard[GLOBAL_IDS], local, &fault);
+                    if ((fault |= word < 0 || word >= words)) break;
+                    const float floor = least_spent + least_rest[word];
+                    close[size].word = word, close[size].low = low, close[size].high = next;
+                    size += (floor < limit) & (floor <= bound);
                 }
-                if (estimate > bound) continue;
-                replace_greatest(heap, keep, estimate);
-                bound = heap[0];
-                if (count == room) {
-                    Continuation *more = realloc(found, (room *= 2) * sizeof(Continuation));
-                    if ((no_memory = !more)) break;
-                    found = more;
+                for (int n = 0; n < size; n++) {
+                    const float *added = (float *)rest->buf + close[n].word * rows;
+                    Quad sums = all(INFINITY);
+                    for (Py_ssize_t j = 0; j < rows; j += 4)
+                        sums = least(sums, plus(load(own + j), load(added + j)));
+                    const float estimate = least_of(sums);
+                    if (estimate > bound) continue;
+                    replace_greatest(heap, keep, estimate);
+                    bound = heap[0];
+                    if (count == room) {
+                        Continuation *more = realloc(found, (room *= 2) * sizeof(Continuation));
+                        if ((no_memory = !more)) break;
+                        found = more;
+                    }
+                    found[count++] = (Continuation){
+                        number, parent, close[n].word, close[n].low, close[n].high, estimate};
                 }
-                found[count++] = (Continuation){
-                    number, parent, word,
-                    depth == 1 ? at(shard[PAIR_OFFSETS], low, &fault) : low,
-                    depth == 1 ? at(shard[PAIR_OFFSETS], next, &fault) : next, estimate};
             }
         }
     }
     Py_ssize_t kept = 0;
     for (Py_ssize_t n = 0; n < count; n++)
         if (found[n].estimate <= bound) found[kept++] = found[n];
+    for (Continuation *each = found; depth == 1 && each < found + kept; each++) {
+        const Part *offsets = &tables[PAIR_OFFSETS]->parts[each->shard];
+        each->low = at(offsets, each->low, &fault), each->high = at(offsets, each->high, &fault);
+    }
     PyObject *result = no_memory ? PyErr_NoMemory()
                        : fault   ? NULL
                                  : PyBytes_FromStringAndSize((char *)found, kept * sizeof *found);

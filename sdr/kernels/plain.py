@@ -73,29 +73,40 @@ def walk(
     start: Floats,
     column: Floats,
     ahead: Floats,
-    nodes: Ints,
-    owners: Ints,
-    ends: Floats,
+    trees: tuple[Ints, Ints, Ints],
+    totals: Floats,
     out: Floats,
 ) -> None:
-    """As `advance` from one column, for the strings of a tree.
+    """As `advance` from one column, for strings in trees. The rows are a multiple of four.
 
-    The nodes come depth first, as `depth << 9 | ends_a_string << 8 | symbol`, and `owners` has
-    one for each string. `ends[0, owner]` keeps the least last row, and `ends[1, owner]` the least
-    inner row with `ahead` added. `out[owner]` keeps the least column, unless `out` is empty.
+    `trees` are nodes (`parent << 8 | symbol`), strings (last node, owner), and where each tree
+    begins among the two. A tree's nodes count from 1 and follow their parents; 0 is its root.
+    `totals[n, owner]` keeps the least of a column plus `ahead[n]`, for n of 0 and 1.
+    `out[owner]` keeps the least column, unless `out` is empty.
     """
+    nodes, (ends, owners), bounds = trees
+
+    def among_all(own: Ints, firsts: Ints) -> Ints:
+        return np.where(own, own + bounds[:-1, 0].repeat(np.diff(firsts)), 0)
+
     insertion, substitution = np.ascontiguousarray(edits.transpose(1, 2, 0))
-    depths, is_end = nodes >> 9, (nodes >> 8 & 1).astype(bool)
-    strings, costs = is_end.cumsum() - 1, np.empty((len(start), len(owners)), np.float32)
-    table, above = (column - start)[:, None], np.array([-1])
-    for depth in range(depths.max(initial=-1) + 1):
-        level = np.flatnonzero(depths == depth)
-        table = table.take(above.searchsorted(level) - 1, axis=1)
-        _read(table, insertion, substitution, nodes[level] & 255)
-        costs[:, strings[level[is_end[level]]]] = table[:, is_end[level]] + start[:, None]
-        above = level
-    np.minimum.at(ends[0], owners, costs[-1])
-    np.minimum.at(ends[1], owners, (costs + ahead[:, None])[1:-1].min(axis=0, initial=np.inf))
+    parents, waiting = among_all(nodes >> 8, bounds[:, 0]), np.arange(len(nodes))
+    if (parents > waiting).any():
+        raise IndexError("an index is out of bounds")
+    table, is_read = (
+        np.empty((len(nodes) + 1, len(start)), np.float32),
+        np.zeros(len(nodes) + 1, bool),
+    )
+    table[0], is_read[0] = column - start, True
+    while len(waiting):
+        is_ready = is_read[parents[waiting]]
+        level, waiting = waiting[is_ready], waiting[~is_ready]
+        columns = np.ascontiguousarray(table[parents[level]].T)
+        _read(columns, insertion, substitution, nodes[level] & 255)
+        table[level + 1], is_read[level + 1] = columns.T, True
+    costs = np.ascontiguousarray((table[among_all(ends, bounds[:, 1])] + start).T)
+    for kept, added in zip(totals, ahead, strict=True):
+        np.minimum.at(kept, owners, (costs + added[:, None]).min(axis=0))
     for row in range(len(costs) if len(out) else 0):
         np.minimum.at(out[:, row], owners, costs[row])
 
@@ -112,11 +123,11 @@ def continuations(
 ) -> bytes:
     """Split ranges [low or high, shard, parent] of suffixes by their word at `depth`.
 
-    A part's estimate is the least of `spent[parent] + rest[word]` over the inner rows. Returns
+    A part's estimate is the least of `spent[parent] + rest[word]`, a multiple of four rows. Returns
     records (shard, parent, word, low, high, estimate) for each part that could cost less than
     `limit` and is no worse than every shard's best `keep`.
     """
-    least_spent = spent[:, 1:-1].min(axis=1, initial=np.inf)
+    least_spent = spent.min(axis=1)
     found, bound = [np.zeros((0, 6), np.int64)], np.inf
     for shard in range(ranges.shape[1]):
         tokens, suffixes, word_pairs, pair_words, pair_offsets, global_ids = (
@@ -137,7 +148,7 @@ def continuations(
         parents, words = held[owners], global_ids[words]
         near = least_spent[parents] + least_rest[words] < np.float32(limit)
         parents, words = parents[near], words[near]
-        estimates = (spent[parents] + rest[words])[:, 1:-1].min(axis=1, initial=np.inf)
+        estimates = (spent[parents] + rest[words]).min(axis=1)
         if len(estimates) >= keep:
             bound = min(bound, np.partition(estimates, keep - 1)[keep - 1])
         fields = np.full(len(words), shard), parents, words, low[near], high[near]

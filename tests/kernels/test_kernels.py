@@ -1,6 +1,7 @@
 """The compiled kernels against the plain ones, and both against the obvious way."""
 
 import shutil
+from itertools import accumulate
 
 import numpy as np
 import pytest
@@ -48,8 +49,10 @@ def test_locate_finds_just_what_is_there(loops, parts):
     for part in parts:
         asked = np.array([(first, first + len(part), value) for value in range(256)]).T.copy()
         out, places = np.empty(256, np.int64), {int(v): first + n for n, v in enumerate(part)}
-        loops.locate(loops.join(parts), asked, out)
+        loops.locate(loops.join(parts), asked, out, True)
         assert out.tolist() == [places.get(value, -1) for value in range(256)]
+        loops.locate(loops.join(parts), asked, out, False)
+        assert out.tolist() == [*accumulate((places.get(value, -1) for value in range(256)), max)]
         first += len(part)
 
 
@@ -78,7 +81,7 @@ def test_a_search_is_the_same_without_the_compiled_kernels(in_shards, words):
 
     fast = hits(in_shards)
     with pytest.MonkeyPatch.context() as patch:
-        for name in "join", "take", "locate", "advance", "continuations":
+        for name in "join", "take", "locate", "advance", "walk", "continuations":
             patch.setattr(kernels.loops, name, getattr(plain, name))
         assert hits(Archive(in_shards.path)) == fast
 
