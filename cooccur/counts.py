@@ -37,5 +37,7 @@ def count_windows(tokens: Ints, vocabulary_size: int, window: int) -> tuple[Ints
 
 def window_places(starts: Ints, ends: Ints, window: int) -> Ints:
     """The positions around each span [start, end), a row per span, left half then right half."""
-    steps = np.arange(window // 2)
-    return np.hstack((starts[:, None] - steps[::-1] - 1, ends[:, None] + steps))
+    half = window // 2
+    places = starts[:, None] + np.arange(-half, half)
+    places[:, half:] += (ends - starts)[:, None]
+    return places

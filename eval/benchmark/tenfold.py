@@ -4,6 +4,7 @@ import math
 import random
 import re
 from collections import Counter
+from itertools import groupby
 from pathlib import Path
 
 _WORD = re.compile(r"\b([A-Za-z][a-z]{3,})\b")
@@ -24,6 +25,8 @@ def write_copies(source: Path, out: Path, copies: int) -> None:
     half = {word.lower() for pieces in [*texts.values()][::2] for word in pieces[1::2]}
     exponent = math.log2(len(counts) / len(half))
     rare = [word for word, count in counts.items() if count <= _RARE]
+    changing = {*rare, *map(str.capitalize, rare)}
+    texts = {name: _joined_between(pieces, changing) for name, pieces in texts.items()}
     chance, known = random.Random(0), set(counts)
     for copy in range(1, copies + 1):
         wanted = min(round(len(counts) * copy**exponent) - len(known), len(rare))
@@ -33,6 +36,12 @@ def write_copies(source: Path, out: Path, copies: int) -> None:
             path = out / f"copy-{copy}" / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text("".join(map(new.get, pieces, pieces)), encoding="utf-8")
+
+
+def _joined_between(pieces: list[str], apart: set[str]) -> list[str]:
+    """Few pieces are left to look at in each copy."""
+    runs = groupby(pieces, apart.__contains__)
+    return [piece for is_apart, run in runs for piece in (run if is_apart else ["".join(run)])]
 
 
 def _respelled(word: str, known: set[str], chance: random.Random) -> str:

@@ -13,6 +13,8 @@ from sdr.index.corpus.spellings import Spellings
 from sdr.index.corpus.summary import Summary, summarised
 from sdr.index.shards.shard import Shard
 
+_FEW_WORDS = 500  # sorting out repeats would cost more than looking them up
+
 
 class Corpus:
     """Positions run through the searched shards, then through the background ones.
@@ -103,11 +105,10 @@ class Corpus:
 
     def local_ids(self, words: Ints) -> Ints:
         """[shard, word]: its id in that shard. A word that the shard lacks becomes padding."""
-        ids = self.column("global_ids")
+        if len(words) < _FEW_WORDS:
+            return np.maximum(self.column("global_ids").locate_anywhere(words), 0)
         distinct, rows = np.unique(words, return_inverse=True)
-        whole = np.array((np.zeros_like(ids.firsts), np.diff(ids.bounds)[:, None]))
-        found = ids.locate(whole, np.broadcast_to(distinct, (len(self.shards), len(distinct))))
-        return np.maximum(found, 0).take(rows, axis=1)
+        return np.maximum(self.column("global_ids").locate_anywhere(distinct), 0).take(rows, axis=1)
 
     def word_ranges(self, words: Ints) -> Ints:
         """[low or high, shard, word]: the ranges of suffixes that begin with each word."""

@@ -30,15 +30,23 @@ class Joined:
 
     def locate(self, ranges: Ints, values: Ints) -> Ints:
         """Where rising `ranges` hold values [shard, item], counted within the shard; else -1."""
-        asked = np.empty((3, *values.shape), np.int64)
-        asked[:2], asked[2] = ranges + self.firsts, values
-        found = np.empty(values.shape, np.int64)
-        loops.locate(self.handle, asked.reshape(3, -1), found.reshape(-1), True)
-        within: Ints = np.maximum(found - self.firsts, -1)
-        return within
+        low, high = ranges + self.firsts
+        return self._located(low, high, values, values.shape)
+
+    def locate_anywhere(self, values: Ints) -> Ints:
+        """[shard, item]: the same for parts that rise from end to end."""
+        shape = len(self.parts), len(values)
+        return self._located(self.firsts, self.bounds[1:, None], values, shape)
 
     def floor(self, low: Ints, high: Ints, values: Ints) -> Ints:
         """The last place in each rising stretch that holds no more than a value; else `low - 1`."""
         found = np.empty(len(values), np.int64)
         loops.locate(self.handle, np.array((low, high, values), np.int64), found, False)
         return np.maximum(found, low - 1)
+
+    def _located(self, low: Ints, high: Ints, values: Ints, shape: tuple[int, ...]) -> Ints:
+        asked, found = np.empty((3, *shape), np.int64), np.empty(shape, np.int64)
+        asked[0], asked[1], asked[2] = low, high, values
+        loops.locate(self.handle, asked.reshape(3, -1), found.reshape(-1), True)
+        within: Ints = np.maximum(found - self.firsts, -1)
+        return within

@@ -19,7 +19,15 @@ from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 
 Words = tuple[int, ...]
-_TABLES = "tokens", "suffixes", "word_pairs", "pair_words", "pair_offsets", "global_ids"
+_TABLES = (
+    "tokens",
+    "suffixes",
+    "word_pairs",
+    "pair_words",
+    "pair_offsets",
+    "third_words",
+    "global_ids",
+)
 
 
 class Span(NamedTuple):

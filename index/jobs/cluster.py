@@ -26,6 +26,7 @@ _CONNECT_SECONDS = 10.0
 _FIRST_WORKER_SECONDS = 15.0
 _RETURN_SECONDS = 120.0  # for a worker to come back once all are gone
 _AGAIN = "The archive is unchanged: run the command again"
+_MEMORY = "with 2 GB for each worker and `--memory-limit 0`, since Dask counts mapped files."
 
 
 @contextmanager
@@ -65,9 +66,12 @@ class Cluster(Workers):
         return False
 
     def _watch(self) -> None:
-        if self.client.nthreads():
+        # Dask pauses a worker that nears its memory limit, and mapped files can keep it there.
+        if self.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.running)):
             self._last_manned = time.monotonic()
         elif time.monotonic() - self._last_manned > _RETURN_SECONDS:
+            if self.client.nthreads():
+                raise SdrError(f"Dask has paused every worker for its memory. {_AGAIN} {_MEMORY}")
             raise SdrError(
                 f"The scheduler at {self.address} has lost all its workers. "
                 f"{_AGAIN} when some are back."
@@ -100,7 +104,7 @@ class Cluster(Workers):
         except KilledWorker as error:
             raise SdrError(
                 "Every worker that tried one job died, perhaps for lack of memory. "
-                f"{_AGAIN} with 2 GB for each worker."
+                f"{_AGAIN} {_MEMORY}"
             ) from error
         except Exception as error:
             if self.client.status == "running" and not isinstance(error, CancelledError | OSError):

@@ -9,6 +9,7 @@ from importlib import import_module, metadata
 from pathlib import Path
 
 from sdr.errors import ArchiveError, SdrError
+from sdr.helpers.system_faults import explained
 from sdr.index.jobs.workers import Job, Result
 from sdr.index.store.database import current_edition
 
@@ -59,11 +60,9 @@ def run_checked(
     try:
         with _ONE_JOB:
             return task(job)
-    except OSError as error:
-        raise ArchiveError(
-            f"{_name()} cannot use {error.filename or archive}: {error.strerror or error}. "
-            "Check the worker's permissions and the free disk space."
-        ) from error
+    except (OSError, MemoryError) as error:
+        place = getattr(error, "filename", None) or archive
+        raise ArchiveError(f"{_name()} cannot use {place}: {explained(error)}") from error
 
 
 def _folder(package: str) -> Path:

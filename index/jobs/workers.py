@@ -74,7 +74,7 @@ class Workers:
         far_end, lifeline = context.Pipe(duplex=False)
         pool = ProcessPoolExecutor(min(self.count, len(jobs)), context, _begin, (far_end,))
         try:
-            with _interrupts_held():  # the pool starts its processes as jobs come in
+            with interrupts_held():  # the pool starts its processes as jobs come in
                 futures = [pool.submit(task, job) for job in jobs]
             yield futures
             pool.shutdown()
@@ -103,7 +103,7 @@ def _begin(lifeline: "Connection[Any, Any]") -> None:
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
+def interrupts_held() -> Iterator[None]:
     """New processes inherit this, so Ctrl-C prints no traceback from one that is still loading."""
     if not hasattr(signal, "pthread_sigmask"):
         yield

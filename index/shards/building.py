@@ -205,5 +205,6 @@ def _sort_suffixes(tokens: Ints, vocabulary_size: int) -> dict[str, Any]:
         "word_offsets": offsets(np.bincount(first_words, minlength=vocabulary_size)),
         "word_pairs": offsets(np.bincount(first_words[pairs], minlength=vocabulary_size)),
         "pair_words": _narrow(second_words[pairs]),
+        "third_words": _narrow(tokens[suffixes + 2]),
         "pair_offsets": np.append(pairs, len(suffixes)).astype(np.int32),
     }

@@ -65,6 +65,7 @@ class Shard:
     word_pairs: Ints
     pair_words: Ints
     pair_offsets: Ints
+    third_words: Ints  # of each suffix; reading them from `tokens` would leap about in memory
 
     # Windowed co-occurrence counts, a sparse row per word id.
     near_offsets: Ints

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, open_archive
+from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, ScorerOption, every_core, open_archive
 from sdr.cli.terminal import warn
 from sdr.helpers.plain_text import printable
 
@@ -27,6 +27,9 @@ def serve(
         ),
     ] = None,
     scorer: ScorerOption = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Processes that search [one per core].")
+    ] = None,
 ) -> None:
     """Open a web page for searching, listening and reviewing."""
     from sdr.web import server  # slow to import, and no other command needs it
@@ -35,7 +38,7 @@ def serve(
 
     with server.listening(host, port) as listener:
         access = access_for(listener.getsockname()[0], host, allow_host or [], read_only, token)
-        app = create_app(open_archive(archive, scorer), access)
+        app = create_app(open_archive(archive, scorer), access, workers or every_core())
         address = server.address_of(listener)
         print(printable(f"Serving {archive} at {address} (Ctrl-C stops)"), flush=True)
         if access.token and not token:

@@ -9,7 +9,7 @@ import numpy as np
 
 from sdr.helpers.arrays import Ints, expand, offsets
 
-_CODEC = "utf-8", "surrogatepass"  # a name that comes from a file's may hold anything
+_ERRORS = "surrogatepass"  # a name that comes from a file's may hold anything
 
 
 class PackedTexts(Sequence[str]):
@@ -22,7 +22,7 @@ class PackedTexts(Sequence[str]):
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> Self:
-        each = [text.encode(*_CODEC) for text in texts]
+        each = [text.encode("utf-8", _ERRORS) for text in texts]
         hashes = np.fromiter(map(zlib.crc32, each), np.uint32, len(each))
         order = hashes.argsort(kind="stable").astype(np.uint32)
         bounds = offsets(np.fromiter(map(len, each), np.int64, len(each)) + 1)
@@ -41,8 +41,10 @@ class PackedTexts(Sequence[str]):
     def __getitem__(self, place: int | slice) -> str | list[str]:
         if isinstance(place, slice):
             return self.take(np.arange(*place.indices(len(self))))
-        place = range(len(self._order))[place]
-        return str(self._encoded[self._bounds[place] : self._bounds[place + 1] - 1], *_CODEC)
+        if place < 0:
+            place = range(len(self))[place]
+        bounds = self._bounds
+        return str(self._encoded[bounds[place] : bounds[place + 1] - 1], "utf-8", _ERRORS)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._split(self._encoded, np.arange(len(self))))
@@ -57,7 +59,7 @@ class PackedTexts(Sequence[str]):
     def number(self, text: object) -> int | None:
         """The place of a string, if it is there."""
         if isinstance(text, str):
-            wanted, bounds = text.encode(*_CODEC), self._bounds
+            wanted, bounds = text.encode("utf-8", _ERRORS), self._bounds
             code = zlib.crc32(wanted)
             for row in range(bisect_left(self._hashes, code), len(self._order)):
                 if self._hashes[row] != code:
@@ -68,7 +70,7 @@ class PackedTexts(Sequence[str]):
         return None
 
     def _split(self, encoded: memoryview, places: Ints) -> list[str]:
-        texts = str(encoded, *_CODEC).split("\0")[:-1]
+        texts = str(encoded, "utf-8", _ERRORS).split("\0")[:-1]
         return texts if len(texts) == len(places) else [self[place] for place in places.tolist()]
 
 

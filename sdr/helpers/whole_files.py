@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from sdr.errors import InputError
+from sdr.helpers.system_faults import explained
 
 
 def replace_file(path: Path, content: bytes) -> None:
@@ -22,7 +23,4 @@ def replace_file(path: Path, content: bytes) -> None:
 
 
 def unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(
-        f"Cannot write {path}: {error.strerror}. "
-        "Check its permissions and the free disk space, or name another place with --out."
-    )
+    return InputError(f"Cannot write {path}: {explained(error)} Or name another place with --out.")

@@ -16,6 +16,8 @@
 #define UNROLLED
 #endif
 
+enum { BATCH = 128, AHEAD = 16 };
+
 static PyObject *take(PyObject *module, PyObject *args) {
     PyObject *handle, *through, *arrays[2];
     if (!PyArg_ParseTuple(args, "OOOO", &handle, &through, arrays, arrays + 1)) return NULL;
@@ -157,6 +159,7 @@ static INLINED int read_tree(const Trees t, Py_ssize_t rows, const int64_t *from
     for (int64_t i = from[1]; i < to[1]; i++) {
         const int64_t end = t.ends[i], word = t.owners[i];
         if (end < 0 || end > size || word < 0 || word >= t.words) return 1;
+        if (t.out && i + AHEAD < to[1]) PREFETCH(t.out + t.owners[i + AHEAD] * rows);
         Quad one = all(t.totals[word]), other = all(t.totals[t.words + word]);
         UNROLLED for (Py_ssize_t j = 0; j < rows; j += 4) {
             Quad costs = plus(load(t.table + end * rows + j), load(t.base + j));
@@ -230,9 +233,10 @@ typedef struct {
     double estimate;
 } Continuation;
 
-enum { TOKENS, SUFFIXES, WORD_PAIRS, PAIR_WORDS, PAIR_OFFSETS, GLOBAL_IDS, TABLES };
+enum { TOKENS, SUFFIXES, WORD_PAIRS, PAIR_WORDS, PAIR_OFFSETS, THIRD_WORDS, GLOBAL_IDS, TABLES };
 
 static inline int64_t word_after(const Part **shard, int64_t rank, int64_t depth, int *fault) {
+    if (depth == 2) return at(shard[THIRD_WORDS], rank, fault);
     return at(shard[TOKENS], at(shard[SUFFIXES], rank, fault) + depth, fault);
 }
 
@@ -246,21 +250,23 @@ static int64_t run_end(const Part **shard, int64_t rank, int64_t high, int64_t d
     return rank + 1;
 }
 
-/* Suffixes point all over the text, so the tokens behind some ranks are asked for ahead of time. */
-static inline void fetch_words(const Part **shard, int64_t low, int64_t high, int64_t depth) {
-    const Py_buffer *tokens = &shard[TOKENS]->view;
-    for (int ignored; low < high; low++)
-        PREFETCH((char *)tokens->buf + (at(shard[SUFFIXES], low, &ignored) + depth) * tokens->itemsize);
+/* The words of some pairs, or of some suffixes at a depth, as the shard numbers them. */
+static void read_words(const Part **shard, int64_t low, int size, int64_t depth, uint32_t *words,
+                       int *fault) {
+    const Part *listed = shard[depth == 1 ? PAIR_WORDS : THIRD_WORDS];
+    if (depth <= 2 && listed->kind == U16 && low >= 0 && low <= listed->size - size)
+        for (int n = 0; n < size; n++) words[n] = ((const uint16_t *)listed->view.buf)[low + n];
+    else
+        for (int n = 0; n < size; n++)
+            words[n] = depth == 1 ? at(listed, low + n, fault) : word_after(shard, low + n, depth, fault);
 }
-
-enum { BATCH = 128, AHEAD = 16 };
 
 static PyObject *continuations(PyObject *module, PyObject *args) {
     PyObject *handles[TABLES], *arrays[4];
     Py_ssize_t depth, keep;
     float limit;
-    if (!PyArg_ParseTuple(args, "(OOOOOO)OnOOOfn", handles, handles + 1, handles + 2, handles + 3,
-                          handles + 4, handles + 5, arrays, &depth, arrays + 1, arrays + 2,
+    if (!PyArg_ParseTuple(args, "(OOOOOOO)OnOOOfn", handles, handles + 1, handles + 2, handles + 3,
+                          handles + 4, handles + 5, handles + 6, arrays, &depth, arrays + 1, arrays + 2,
                           arrays + 3, &limit, &keep))
         return NULL;
     Loans loans = {0};
@@ -286,6 +292,9 @@ static PyObject *continuations(PyObject *module, PyObject *args) {
     for (Py_ssize_t number = 0; number < shards && !fault && !no_memory; number++) {
         const Part *shard[TABLES];
         for (int n = 0; n < TABLES; n++) shard[n] = &tables[n]->parts[number];
+        if ((fault = shard[GLOBAL_IDS]->kind != I32)) break;
+        const uint32_t *ids = shard[GLOBAL_IDS]->view.buf;
+        const int64_t known = shard[GLOBAL_IDS]->size;
         /* A sequence has one estimate in every shard, so one shard's bound holds for the next. */
         for (Py_ssize_t n = 0; n < keep; n++) heap[n] = bound;
         for (Py_ssize_t parent = 0; parent < parents && !fault && !no_memory; parent++) {
@@ -293,36 +302,31 @@ static PyObject *continuations(PyObject *module, PyObject *args) {
             const float *own = (float *)spent->buf + parent * rows;
             float least_spent = INFINITY;
             for (Py_ssize_t j = 0; j < rows; j++) least_spent = LEAST(least_spent, own[j]);
-            if (depth > 1 && parent + 2 < parents) {
-                const int64_t coming = number * parents + parent + 2;
-                fetch_words(shard, lows[coming], LEAST(highs[coming], lows[coming] + AHEAD), depth);
-            }
             if (low >= high || least_spent > bound) continue;
             if (depth == 1) { /* pairs are listed, so walk those in place of the suffixes */
                 int64_t first = word_after(shard, low, 0, &fault);
                 low = at(shard[WORD_PAIRS], first, &fault);
                 high = at(shard[WORD_PAIRS], first + 1, &fault);
             }
-            for (int64_t fetched = low + AHEAD; low < high && !fault && !no_memory;) {
+            fault |= low < 0;
+            for (uint32_t last = UINT32_MAX; low < high && !fault && !no_memory; low += BATCH) {
+                uint32_t locals[BATCH], close[BATCH];
+                const int size = LEAST(high - low, BATCH);
+                int passed = 0;
+                read_words(shard, low, size, depth, locals, &fault);
                 /* Which words come close is hard to predict, so they are sifted with no branch. */
-                struct { int64_t word, low, high; } close[BATCH];
-                int size = 0;
-                for (int64_t next; low < high && size < BATCH; low = next) {
-                    if (depth > 1 && fetched < low + AHEAD) {
-                        const int64_t from = fetched < low ? low : fetched;
-                        fetch_words(shard, from, fetched = LEAST(high, low + AHEAD), depth);
+                for (int n = 0; n < size; last = locals[n++]) {
+                    if (locals[n] >= known || ids[locals[n]] >= words) {
+                        fault = 1;
+                        break;
                     }
-                    int64_t local = depth == 1 ? at(shard[PAIR_WORDS], low, &fault)
-                                               : word_after(shard, low, depth, &fault);
-                    next = depth == 1 ? low + 1 : run_end(shard, low, high, depth, &fault);
-                    int64_t word = at(shard[GLOBAL_IDS], local, &fault);
-                    if ((fault |= word < 0 || word >= words)) break;
-                    const float floor = least_spent + least_rest[word];
-                    close[size].word = word, close[size].low = low, close[size].high = next;
-                    size += (floor < limit) & (floor <= bound);
+                    const float floor = least_spent + least_rest[ids[locals[n]]];
+                    close[passed] = n;
+                    passed += (locals[n] != last) & (floor < limit) & (floor <= bound);
                 }
-                for (int n = 0; n < size; n++) {
-                    const float *added = (float *)rest->buf + close[n].word * rows;
+                for (int n = 0; n < passed; n++) {
+                    const int64_t word = ids[locals[close[n]]];
+                    const float *added = (float *)rest->buf + word * rows;
                     Quad sums = all(INFINITY);
                     for (Py_ssize_t j = 0; j < rows; j += 4)
                         sums = least(sums, plus(load(own + j), load(added + j)));
@@ -335,8 +339,7 @@ static PyObject *continuations(PyObject *module, PyObject *args) {
                         if ((no_memory = !more)) break;
                         found = more;
                     }
-                    found[count++] = (Continuation){
-                        number, parent, close[n].word, close[n].low, close[n].high, estimate};
+                    found[count++] = (Continuation){number, parent, word, low + close[n], high, estimate};
                 }
             }
         }
@@ -344,9 +347,12 @@ static PyObject *continuations(PyObject *module, PyObject *args) {
     Py_ssize_t kept = 0;
     for (Py_ssize_t n = 0; n < count; n++)
         if (found[n].estimate <= bound) found[kept++] = found[n];
-    for (Continuation *each = found; depth == 1 && each < found + kept; each++) {
-        const Part *offsets = &tables[PAIR_OFFSETS]->parts[each->shard];
-        each->low = at(offsets, each->low, &fault), each->high = at(offsets, each->high, &fault);
+    for (Continuation *each = found; each < found + kept; each++) {
+        const Part *shard[TABLES];
+        for (int n = 0; n < TABLES; n++) shard[n] = &tables[n]->parts[each->shard];
+        each->high = depth == 1 ? at(shard[PAIR_OFFSETS], each->low + 1, &fault)
+                                : run_end(shard, each->low, each->high, depth, &fault);
+        if (depth == 1) each->low = at(shard[PAIR_OFFSETS], each->low, &fault);
     }
     PyObject *result = no_memory ? PyErr_NoMemory()
                        : fault   ? NULL

@@ -130,7 +130,7 @@ def continuations(
     least_spent = spent.min(axis=1)
     found, bound = [np.zeros((0, 6), np.int64)], np.inf
     for shard in range(ranges.shape[1]):
-        tokens, suffixes, word_pairs, pair_words, pair_offsets, global_ids = (
+        tokens, suffixes, word_pairs, pair_words, pair_offsets, third_words, global_ids = (
             arrays[shard] for arrays, _ in tables
         )
         held = np.flatnonzero(ranges[0, shard] < ranges[1, shard])
@@ -141,7 +141,7 @@ def continuations(
             words, low, high = pair_words[pairs], pair_offsets[pairs], pair_offsets[pairs + 1]
         else:
             ranks, owners = expand(low, high)
-            words = tokens[suffixes[ranks] + depth]
+            words = third_words[ranks] if depth == 2 else tokens[suffixes[ranks] + depth]
             firsts = changes(owners, words)
             words, owners, low = words[firsts], owners[firsts], ranks[firsts]
             high = low + np.diff(firsts, append=len(ranks))

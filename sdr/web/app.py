@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from anyio import to_thread
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
@@ -14,7 +15,8 @@ from sdr.web import api, files, forms, pages, problems
 from sdr.web.access import Access
 from sdr.web.guard import Guard
 from sdr.web.schemas import Problem
-from sdr.web.shared_archive import Question, SharedArchive
+from sdr.web.searchers import WARM_UP
+from sdr.web.shared_archive import MOST_WAITING, SharedArchive
 
 _PROBLEMS: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": Problem, "description": "The request is refused."},
@@ -22,13 +24,15 @@ _PROBLEMS: dict[int | str, dict[str, Any]] = {
 }
 
 
-def create_app(archive: Archive, access: Access) -> FastAPI:
-    shared = SharedArchive(archive)
+def create_app(archive: Archive, access: Access, workers: int = 0) -> FastAPI:
+    """`workers` are processes that search. Without any, searches take turns in this one."""
     # Any search refuses an unusable archive now, and loads the models before the first user does.
-    shared.search(Question(query="transcript"))
+    archive.search(WARM_UP, limit=1)
+    shared = SharedArchive(archive, workers)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        to_thread.current_default_thread_limiter().total_tokens += MOST_WAITING
         with closing(shared):
             yield
 

@@ -11,6 +11,7 @@ import uvicorn
 from fastapi import FastAPI
 
 from sdr.errors import QueryError
+from sdr.web.searchers import collect_garbage_seldom
 
 _SECONDS_TO_FINISH = 1  # a browser that has paused a recording holds its connection for ever
 
@@ -47,6 +48,7 @@ def run(app: FastAPI, listener: socket.socket) -> None:
     logging.getLogger("uvicorn.error").addFilter(lambda _: not server.should_exit)
     # A search lets go of the interpreter at every array, and would wait 5 ms each time to go on.
     sys.setswitchinterval(0.001)
+    collect_garbage_seldom()
     with suppress(KeyboardInterrupt):
         server.run([listener])
 

@@ -1,8 +1,9 @@
 """One `Archive` for many threads.
 
 Whoosh's readers keep a position in their files, PocketSphinx's model keeps its last history, and a
-snapshot fills caches as it goes. So whatever touches a snapshot takes its turn on one thread.
-Calls that read only the store need no turn.
+snapshot fills caches as it goes. So whatever touches this process's snapshot takes its turn on one
+thread: writes, and the searches that they rest on. Other searches go to processes of their own, if
+there are any. Calls that read only the store need no turn.
 """
 
 import datetime
@@ -10,7 +11,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -23,8 +24,14 @@ from sdr.results import Hit, Results
 from sdr.search.answering import Order
 from sdr.search.heard_forms import by_id, hit_id, picked
 from sdr.search.hit_pages import Narrowing
+from sdr.search.query import Clause, Node, Term, parse
+from sdr.web.searchers import Searchers
 
-MOST_HITS = 20_000  # describing more would keep other people waiting for over a second
+# What one request may cost, beside the time that a searcher allows.
+MOST_HITS = 20_000  # describing more would take over a second
+MOST_DOWNLOADED = 100_000
+MOST_REPAIRED_TERMS = 16
+MOST_WAITING = 64  # searches
 _KEPT_HITS, _KEPT_SEARCHES = 100_000, 200
 _TRIES = 5
 
@@ -41,23 +48,43 @@ class Question:
     sort: Order = "relevance"
 
 
+@dataclass(frozen=True)
+class _Lane:
+    """Where searches queue, and what answers them."""
+
+    queue: ThreadPoolExecutor
+    search: Callable[..., Results]
+
+
 class SharedArchive:
-    def __init__(self, archive: Archive) -> None:
+    """With `workers`, that many processes search, and as many are kept for urgent searches."""
+
+    def __init__(self, archive: Archive, workers: int = 0) -> None:
         self.archive = archive
         self._turns = ThreadPoolExecutor(1, "archive")
+        self._own = _Lane(self._turns, archive.search)
+        self._searchers = [Searchers(archive, workers, ready) for ready in (workers, 1) if workers]
+        lanes = [_Lane(ThreadPoolExecutor(workers), each.search) for each in self._searchers]
+        self._ordinary, self._urgent = lanes or (self._own, self._own)
+        self._room = threading.Semaphore(MOST_WAITING)
         self._writing, self._keeping = threading.Lock(), threading.Lock()
         # Paging, a transcript and a verdict all come back to a search that was just made.
         self._kept: OrderedDict[tuple[str | None, Question], Results] = OrderedDict()
 
-    def search(self, question: Question) -> Results:
-        """Up to MOST_HITS hits."""
-        kept = self._recall(question)
-        return self._turns.submit(self._answer, question).result() if kept is None else kept
+    def search(self, question: Question, urgent: bool = False) -> Results:
+        """Up to MOST_HITS hits. An urgent one, as for a transcript, passes those that wait."""
+        return self._kept_or_found(question, self._urgent if urgent else self._ordinary)
 
     def every_hit(self, question: Question) -> list[Hit]:
         results = self.search(question)
+        if results.total > MOST_DOWNLOADED:
+            raise QueryError(
+                f"There are {results.total:,} hits, and a download holds up to "
+                f"{MOST_DOWNLOADED:,}. Narrow the query or the dates, "
+                "or run `sdr search --limit 0 --format csv`."
+            )
         if len(results) < results.total:
-            results = self._turns.submit(self._search, question, 0).result()
+            results = self._queued(self._ordinary, partial(_search, question, 0, self._ordinary))
         return results.hits
 
     def in_one_state(self, read: Callable[[], T]) -> T:
@@ -79,7 +106,7 @@ class SharedArchive:
         """Verdicts by id, on hits that the search still finds once it is this writer's turn."""
         with self._writing:
             self._wait_for_other_writers()
-            named = by_id(narrowing.counted(self.search(question).hits))
+            named = by_id(narrowing.counted(self._kept_or_found(question, self._own).hits))
             accepted, rejected = picked(named, accept), picked(named, reject)
             reworded = [(hit, text) for key, text in reword.items() for hit in picked(named, [key])]
             kinds = accepted, rejected, [hit for hit, _ in reworded]
@@ -97,13 +124,31 @@ class SharedArchive:
         return undone
 
     def close(self) -> None:
-        self._turns.shutdown()
+        for searchers in self._searchers:
+            searchers.close()
+        for lane in self._ordinary, self._urgent, self._own:
+            lane.queue.shutdown()
         self.archive.close()
 
     def _wait_for_other_writers(self) -> None:
-        """Waiting for the lock during a turn would hold up every search."""
+        """Waiting for the lock during a turn would hold up the searches that take turns."""
         with locked_store(self.archive.path, create=False):
             pass
+
+    def _kept_or_found(self, question: Question, lane: _Lane) -> Results:
+        kept = self._recall(question)
+        return self._queued(lane, partial(self._answer, question, lane)) if kept is None else kept
+
+    def _queued(self, lane: _Lane, work: Callable[[], Results]) -> Results:
+        """Each search that waits holds one of the server's threads, which others need too."""
+        if lane is not self._ordinary:
+            return lane.queue.submit(work).result()
+        if not self._room.acquire(blocking=False):
+            raise ArchiveError(f"{MOST_WAITING} searches are waiting. Try again in a moment.")
+        try:
+            return lane.queue.submit(work).result()
+        finally:
+            self._room.release()
 
     def _recall(self, question: Question) -> Results | None:
         key = current_edition(self.archive.path), question
@@ -112,11 +157,11 @@ class SharedArchive:
                 self._kept.move_to_end(key)
             return self._kept.get(key)
 
-    def _answer(self, question: Question) -> Results:
+    def _answer(self, question: Question, lane: _Lane) -> Results:
         edition = current_edition(self.archive.path)
         if (results := self._recall(question)) is not None:  # asked twice while it waited
             return results
-        results = self._search(question, MOST_HITS)
+        results = _search(question, MOST_HITS, lane)
         with self._keeping:
             kept = self._kept
             kept[edition, question] = results
@@ -124,5 +169,20 @@ class SharedArchive:
                 kept.popitem(last=False)
         return results
 
-    def _search(self, question: Question, limit: int) -> Results:
-        return self.archive.search(**vars(question), limit=limit, min_repairs=limit // 2)
+
+def _search(question: Question, limit: int, lane: _Lane) -> Results:
+    notes = []
+    if not question.exact and (size := len(_terms(parse(question.query)))) > MOST_REPAIRED_TERMS:
+        question = replace(question, exact=True)
+        notes.append(
+            f"The query has {size} words or phrases, and was matched exactly: here repair takes up "
+            f"to {MOST_REPAIRED_TERMS}. Shorten it, or use the command `sdr search`."
+        )
+    results = lane.search(**vars(question), limit=limit, min_repairs=limit // 2)
+    return replace(results, notes=[*notes, *results.notes])
+
+
+def _terms(node: Node) -> set[Term]:
+    if isinstance(node, Clause):
+        return set().union(*map(_terms, node.parts))
+    return {node} if isinstance(node, Term) else set()
