@@ -28,7 +28,8 @@ from sdr.index.snapshot import open_snapshot
 from sdr.index.store.decision_log import Decision
 from sdr.index.writing.writer import open_writer
 
-_WARM_UP, _QUERIES, _GLOSSARY, _REPEATS, _COPIES, _REPAIRS = 10, 100, 1000, 9, 10, 12_000
+_WARM_UP, _QUERIES, _GLOSSARY, _REPEATS, _COPIES, _REPAIRS = 10, 300, 1000, 9, 10, 12_000
+_OF_RIVALS = 100  # of the queries: Whoosh takes seconds over some
 _USERS, _LOAD_SECONDS = 20, 60
 _WHOOSH = next(iter(RIVALS))
 _NEWS, _TENFOLD = "news.sdr", "tenfold.sdr"
@@ -51,7 +52,7 @@ def beside_rivals(bench: Workbench) -> Iterator[str]:
             began = time.perf_counter()
             engines[name] = build(passages, folder)
             seconds[name] = time.perf_counter() - began
-        times = latencies(engines, words[:_WARM_UP], words[_WARM_UP:])
+        times = latencies(engines, words[:_WARM_UP], words[_WARM_UP:][:_OF_RIVALS])
     figures = {name: (seconds[name], *times[name]) for name in engines}
     yield row("engine", "build, s", "median query, ms", "95th percentile, ms", heading=True)
     yield from (row(name, *own) for name, own in figures.items())

@@ -9,6 +9,7 @@ from pathlib import Path
 
 _WORD = re.compile(r"\b([A-Za-z][a-z]{3,})\b")
 _RARE = 5  # occurrences
+_TRIES = 100
 _LETTER_CLASSES = "aeiou", "bdgkpt", "lmnr", "fhsvz"
 
 
@@ -45,7 +46,10 @@ def _joined_between(pieces: list[str], apart: set[str]) -> list[str]:
 
 
 def _respelled(word: str, known: set[str], chance: random.Random) -> str:
+    tries = 0
     while word in known:
+        if not (tries := tries + 1) % _TRIES:  # a short word runs out of spellings
+            word += "a"
         at = chance.randrange(len(word))
         alike = next((each for each in _LETTER_CLASSES if word[at] in each), "aeiou")
         word = word[:at] + chance.choice(alike) + word[at + 1 :]

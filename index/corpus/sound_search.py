@@ -6,12 +6,13 @@ extends them through the sorted suffixes, one word at a time.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from sdr.helpers.arrays import Floats, Ints, smallest
+from sdr.helpers.second_thread import meanwhile
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.sounds import Trees
 from sdr.kernels import loops
@@ -19,6 +20,7 @@ from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 
 Words = tuple[int, ...]
+_MANY_WORDS = 20_000  # aligning fewer is not worth a thread
 _TABLES = (
     "tokens",
     "suffixes",
@@ -98,7 +100,8 @@ def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> 
     """The closest spans with their costs, closest first."""
     aligner = Aligner(said, costs, beam.overhang)
     hoped = beam.per_phone * np.arange(len(said), -1, -1, dtype=np.float32)[:, None]
-    rest = _Rest(corpus, Aligner(said[::-1], costs, beam.overhang), hoped)
+    from_the_end = partial(_Rest, corpus, Aligner(said[::-1], costs, beam.overhang), hoped)
+    rest = meanwhile(from_the_end) if len(corpus.vocabulary) > _MANY_WORDS else cache(from_the_end)
     sequences = _single_words(corpus, aligner, hoped, beam)
     found: dict[Words, Span] = {}
     limit = np.inf
@@ -122,7 +125,7 @@ def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> 
         open_ended = open_ended[sequences.columns[:-1, open_ended].min(axis=0) < limit]
         if not len(open_ended):
             break
-        sequences = _extended(corpus, sequences.pick(open_ended), aligner, rest, limit, beam)
+        sequences = _extended(corpus, sequences.pick(open_ended), aligner, rest(), limit, beam)
     return dict(sorted(found.items(), key=lambda item: item[1].cost)[: beam.keep])
 
 
@@ -141,15 +144,15 @@ def _parts(size: int) -> list[slice]:
 
 def _promise(columns: Floats, hoped: Floats, log_counts: Floats, beam: Beam) -> Floats:
     """The hoped-for cost of a span that begins with each sequence and goes on."""
-    partial: Floats = (columns + hoped)[1:-1].min(axis=0, initial=np.inf)
-    return partial - beam.per_log_count * log_counts
+    begun: Floats = (columns + hoped)[1:-1].min(axis=0, initial=np.inf)
+    return begun - beam.per_log_count * log_counts
 
 
 def _single_words(corpus: Corpus, aligner: Aligner, hoped: Floats, beam: Beam) -> _Sequences:
     trees, no_columns = corpus.sounds.forwards, hoped[:0]
-    totals, partial = ends = _walked(corpus, aligner, trees, aligner.start, hoped, no_columns)
+    totals, begun = ends = _walked(corpus, aligner, trees, aligner.start, hoped, no_columns)
     ends[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
-    promise = partial - beam.per_log_count * corpus.log_counts
+    promise = begun - beam.per_log_count * corpus.log_counts
     words = np.union1d(smallest(totals, beam.keep), smallest(promise, beam.width))
     columns = aligner.advance(aligner.start, corpus.sounds.of_words(words))
     columns[:, corpus.searched_counts[words] == 0] = np.inf

@@ -65,10 +65,6 @@ def summarised(
         return total
 
     searched_counts = summed(np.diff(shard.word_offsets) for shard in searched)
-    beside = [np.diff(shard.word_offsets) for shard in background]
-    counts = searched_counts.copy()
-    for own, column in zip(ids[len(searched) :], beside, strict=True):
-        counts[own] += column
     tells = summed(shard.case_tells for shard in shards)
     capitals = summed(shard.capitals for shard in shards)
     usual = capitals.sum() / max(tells.sum(), 1)  # stands in where there is little to go on
@@ -90,7 +86,7 @@ def summarised(
         vocabulary=vocabulary,
         word_ids=np.concatenate([np.zeros(0, np.int32), *ids]),
         word_bounds=offsets([len(own) for own in ids]),
-        counts=counts,
+        counts=summed(np.diff(shard.word_offsets) for shard in shards),
         searched_counts=searched_counts,
         log_counts=np.log(np.maximum(searched_counts, 1)),
         english=english,

@@ -30,13 +30,13 @@ def write_summary(archive: Path, layout: Layout, earlier: object) -> str:
     """The name of a summary of these shards. An `earlier` one saves work, if it is whole."""
     vocabulary: Sequence[str] = ()
     known = {}
-    with suppress(ValueError):
-        before, summary = _load(opened(archive, SUMMARIES, earlier, contents=True))
-        if before == layout:
-            return str(earlier)
-        vocabulary = summary.vocabulary
-        known = dict(zip(_names(before), summary.ids_by_shard(), strict=True))
     with damage_reported(archive):
+        with suppress(ValueError):
+            before, summary = _load(opened(archive, SUMMARIES, earlier, contents=True))
+            if before == layout:
+                return str(earlier)
+            vocabulary = summary.vocabulary
+            known = dict(zip(_names(before), summary.ids_by_shard(), strict=True))
         ids = [known.get(name) for name in _names(layout)]
         values = dict(vars(summarised(*_shards(archive, layout), vocabulary, ids)))
     sounds = {f"sounds.{name}": array for name, array in vars(values.pop("sounds")).items()}

@@ -110,7 +110,11 @@ def _disagreements(
     if Counter(overlay.decisions) != Counter(decisions):
         yield "the index does not hold the repairs of the store"
         return
-    if not all(overlay.locations.holds(decision.span) for decision in overlay.decisions):
+    places = zip(overlay.placed.starts.tolist(), overlay.placed.ends.tolist(), strict=True)
+    if not all(
+        overlay.locations.holds(decision.span) and overlay.locations.place(decision.span) == place
+        for decision, place in zip(overlay.decisions, places, strict=True)
+    ):
         yield "the index does not hold the text that the repairs refer to"
         return
     snapshot.passages.open_all()

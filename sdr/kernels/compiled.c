@@ -208,10 +208,12 @@ static PyObject *walk(PyObject *module, PyObject *args) {
     if (!trees.table) return PyErr_NoMemory(), finish(&loans, 1);
     for (Py_ssize_t j = 0; j < rows; j++) trees.table[j] = ((float *)column->buf)[j] - trees.base[j];
     /* With a constant height, the loops over a column unroll. */
+    Py_BEGIN_ALLOW_THREADS
     for (const int64_t *tree = firsts; tree < last && !fault; tree += 2)
         fault = rows == 8    ? read_tree(trees, 8, tree, tree + 2)
                 : rows == 12 ? read_tree(trees, 12, tree, tree + 2)
                              : read_tree(trees, rows, tree, tree + 2);
+    Py_END_ALLOW_THREADS
     free(trees.table);
     return finish(&loans, fault);
 }

@@ -83,6 +83,7 @@ def test_a_search_is_the_same_without_the_compiled_kernels(in_shards, words):
     with pytest.MonkeyPatch.context() as patch:
         for name in "join", "take", "locate", "advance", "walk", "continuations":
             patch.setattr(kernels.loops, name, getattr(plain, name))
+        patch.setattr("sdr.index.corpus.sound_search._MANY_WORDS", 0)  # and on a second thread
         assert hits(Archive(in_shards.path)) == fast
 
 

@@ -94,7 +94,7 @@ def test_a_shard_made_otherwise_is_not_reused(halfway, days, write, monkeypatch,
     assert (report.resumed, halfway.check()) == (0, [])
 
 
-@pytest.mark.parametrize("name", ["tokens.npy", "lists.json", "manifest.json"])
+@pytest.mark.parametrize("name", ["arrays.bin", "whoosh/*.seg", "manifest.json"])
 def test_a_damaged_shard_is_not_reused(halfway, days, name):
     for path in halfway.path.glob(f"shards/*/{name}"):
         path.write_bytes(path.read_bytes()[:-1] + b"!")

@@ -2,11 +2,9 @@
 
 import gc
 import json
-import os
 import pickle
 import shutil
 
-import numpy as np
 import pytest
 
 from sdr import ArchiveError
@@ -79,22 +77,25 @@ def test_whoosh_reads_no_file_outside_its_folder(repaired):
     assert "lies outside it" in use(repaired)
 
 
-def test_no_pickle_in_an_array_runs(repaired, marker):
-    class Marker:
-        def __reduce__(self):
-            return os.mkdir, ("m",)
-
-    (path,) = repaired.path.glob("shards/*/tokens.npy")
-    np.save(path, np.array([Marker()]), allow_pickle=True)
+@pytest.mark.parametrize("kind", ["shards", "summaries", "overlays"])
+def test_an_array_holds_only_numbers(repaired, kind):
+    (path,) = repaired.path.glob(f"{kind}/*/arrays.bin")
+    path.write_bytes(path.read_bytes().replace(b'"<i8"', b'"|O8"', 1))
     seal(path.parent)
     assert "damaged" in use(repaired)
-    assert not marker.exists()
 
 
-@pytest.mark.parametrize("column", ["published SET shard", "overlays SET overlay"])
-def test_a_name_in_the_store_cannot_lead_outside(repaired, tamper, write, column):
+@pytest.mark.parametrize(
+    "change",
+    [
+        "published SET shard = '../../outside'",
+        "overlays SET overlay = '../../outside'",
+        "settings SET value = json_quote('../../outside') WHERE name = 'summary'",
+    ],
+)
+def test_a_name_in_the_store_cannot_lead_outside(repaired, tamper, write, change):
     outside = write({"precious.txt": "precious"}, "outside")
-    tamper(f"UPDATE {column} = '../../outside'")
+    tamper(f"UPDATE {change}")
     assert "is not the name of" in use(repaired)
     assert repaired.check(rebuild=True) == []
     assert [path.name for path in outside.iterdir()] == ["precious.txt"]
@@ -108,14 +109,14 @@ def test_a_name_in_a_manifest_cannot_lead_outside(repaired):
 
 
 def test_a_linked_file_is_not_read(repaired, tmp_path):
-    (path,) = repaired.path.glob("shards/*/text.npy")
-    path.symlink_to(path.rename(tmp_path / "outside.npy"))
+    (path,) = repaired.path.glob("shards/*/arrays.bin")
+    path.symlink_to(path.rename(tmp_path / "outside.bin"))
     assert "is a link" in use(repaired)
     assert repaired.check(rebuild=True) == []
-    assert (tmp_path / "outside.npy").exists()
+    assert (tmp_path / "outside.bin").exists()
 
 
-@pytest.mark.parametrize("name", ["shards", "overlays", "write.lock"])
+@pytest.mark.parametrize("name", ["shards", "summaries", "overlays", "write.lock"])
 def test_nothing_is_written_through_a_link(repaired, write, name):
     outside, link = write({"folder/precious.txt": "precious"}, "outside"), repaired.path / name
     shutil.rmtree(link) if link.is_dir() else link.unlink(missing_ok=True)

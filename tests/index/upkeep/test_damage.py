@@ -5,10 +5,10 @@ import random
 import shutil
 from contextlib import suppress
 
-import numpy as np
 import pytest
 
 from sdr import Archive, ArchiveError
+from sdr.index.shards.array_file import load_arrays
 
 # Whoosh leaves a file open when it fails to read it.
 pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
@@ -30,7 +30,7 @@ def derived_files(archive):
 
 def test_any_damage_to_any_derived_file_is_found(repaired):
     files = derived_files(repaired)
-    assert {path.suffix for path in files} == {".npy", ".json", ".seg", ".toc"}
+    assert {path.suffix for path in files} == {".bin", ".json", ".seg", ".toc"}
     for number, path in enumerate(files):
         whole = path.read_bytes()
         flipped = whole[:-1] + bytes([whole[-1] ^ 1])
@@ -43,7 +43,9 @@ def test_any_damage_to_any_derived_file_is_found(repaired):
     assert repaired.check() == []
 
 
-@pytest.mark.parametrize("kinds", [["shards"], ["overlays"], ["shards", "overlays"]])
+@pytest.mark.parametrize(
+    "kinds", [["shards"], ["summaries"], ["overlays"], ["shards", "summaries", "overlays"]]
+)
 def test_a_rebuild_needs_only_the_store(repaired, exported, kinds):
     for kind in kinds:
         shutil.rmtree(repaired.path / kind)
@@ -54,8 +56,9 @@ def test_a_rebuild_needs_only_the_store(repaired, exported, kinds):
 
 
 def test_an_array_that_fails_in_mid_search_is_reported(repaired):
-    (path,) = repaired.path.glob("shards/*/suffixes.npy")
-    np.save(path, np.load(path) + 10**6)
+    (path,) = repaired.path.glob("shards/*/arrays.bin")
+    suffixes = load_arrays(path.parent)["suffixes"].copy()
+    path.write_bytes(path.read_bytes().replace(suffixes.tobytes(), (suffixes + 10**6).tobytes()))
     for use in repaired.search, repaired.context, repaired.repair:
         with pytest.raises(ArchiveError, match="check --rebuild"):
             use("harbour")
@@ -64,8 +67,7 @@ def test_an_array_that_fails_in_mid_search_is_reported(repaired):
 
 def test_scrambled_bytes_never_end_in_another_error(repaired):
     chance, failures = random.Random(4), 0
-    segments = [path for path in derived_files(repaired) if path.suffix == ".seg"]
-    for path in derived_files(repaired) + 10 * segments:
+    for path in 12 * derived_files(repaired):
         whole = path.read_bytes()
         at = chance.randrange(len(whole) - 2)
         path.write_bytes((whole[:at] + chance.randbytes(8) + whole[at + 8 :])[: len(whole)])

@@ -146,7 +146,8 @@ def assert_all_or_nothing(original, operation, preparations):
         assert seen[-1] in allowed, (prepare, outcome)
         assert archive.check() == []
         archive.remove([])  # the next writer finds no lock in its way, and clears up
-        assert [len(os.listdir(archive.path / kind)) for kind in ("shards", "overlays")] == [1, 1]  # noqa: PTH208
+        left = sorted(path.parent.name for path in archive.path.glob("*/*"))
+        assert left == ["overlays", "shards", "summaries"]
     assert old != new
     assert old in seen and new in seen
 
