@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sdr.cooccur.counts import window_places
-from sdr.helpers.arrays import Floats, Ints, block_of, expand, offsets
+from sdr.helpers.arrays import Floats, Ints, block_of, end_to_end, expand, offsets
 from sdr.helpers.packed_texts import numbers_of
 from sdr.index.corpus.joined import Joined
 from sdr.index.corpus.spellings import Spellings
@@ -54,7 +54,8 @@ class Corpus:
     @cached_property
     def passage_starts(self) -> Ints:
         """Of all passages. This grows with the archive, as `passage_bounds` does not."""
-        return self.passage_bounds(np.arange(self.passage_count))[0]
+        moved = zip(self.searched, self.offsets, strict=False)
+        return end_to_end(shard.passage_tokens + first for shard, first in moved)
 
     @cached_property
     def passage_recordings(self) -> Ints:

@@ -3,17 +3,17 @@
 A "reading position" counts the tokens of the edited text. All others are the corpus's own.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Ints, changes, expand, offsets
+from sdr.helpers.arrays import Flags, Ints, expand, offsets
 from sdr.helpers.packed_texts import texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.locations import Locations
-from sdr.index.corpus.placed_decisions import PlacedDecisions
+from sdr.index.corpus.placed_decisions import ByTerm, PlacedDecisions
 from sdr.index.store.decision_log import Decision
 from sdr.transcripts.tokens import Tokens
 
@@ -57,14 +57,9 @@ class Overlay:
         return Overlay(self.corpus, self.edits.pick(self.edits.are("confirmed")))
 
     @cached_property
-    def reviewed(self) -> dict[Tokens, Sequence[Decision]]:
+    def reviewed(self) -> Mapping[Tokens, list[Decision]]:
         """What a person confirmed or rejected, by term."""
-        seen = self.placed.pick(~self.placed.are("unreviewed"))
-        order = seen.keys.argsort(kind="stable")
-        return {
-            seen.phrases[seen.keys[order[low]]]: seen.pick(order[low:high])
-            for low, high in pairwise([*changes(seen.keys[order]).tolist(), len(order)])
-        }
+        return ByTerm(self.placed.pick(~self.placed.are("unreviewed")))
 
     def touching(self, start: int, end: int) -> list[Decision]:
         """The edits that replace any of the tokens [start, end)."""

@@ -1,6 +1,6 @@
 """Decisions with their places in a corpus, in arrays. Each is decoded when it is asked for."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self, overload
 
@@ -61,3 +61,18 @@ class PlacedDecisions(Sequence[Decision]):
     def pick(self, rows: Ints | Flags) -> Self:
         columns = "numbers", "starts", "ends", "verdicts", "texts", "keys"
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+
+
+class ByTerm(Mapping[Tokens, list[Decision]]):
+    def __init__(self, decisions: PlacedDecisions) -> None:
+        self._decisions = decisions
+        self._keys = {decisions.phrases[key]: key for key in np.unique(decisions.keys).tolist()}
+
+    def __getitem__(self, term: Tokens) -> list[Decision]:
+        return list(self._decisions.pick(self._decisions.keys == self._keys[term]))
+
+    def __iter__(self) -> Iterator[Tokens]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)

@@ -30,7 +30,8 @@ class SoundTable:
     def merged(cls, sources: Sequence[tuple[Shard, Ints, Ints]], size: int) -> "SoundTable":
         """Each source is a shard and some of its words: their ids in it, and in the vocabulary."""
         # Words without a sound share the empty pronunciation at place 0.
-        parts = [(np.zeros(0, np.uint8), np.zeros(1, np.int64), np.zeros(1, np.int64))]
+        none = np.zeros(1, np.int64)
+        parts: list[tuple[Ints, Ints, Ints]] = [(np.zeros(0, np.uint8), none, none)]
         for shard, local, words in sources:
             sounds, rows = expand(shard.sound_offsets[local], shard.sound_offsets[local + 1])
             starts, ends = shard.phone_offsets[sounds], shard.phone_offsets[sounds + 1]
@@ -73,7 +74,7 @@ def _trees(phones: Ints, starts: Ints, lengths: Ints, owners: Ints) -> Trees:
     shared = _SORTED_PHONES - (64 ** np.arange(_SORTED_PHONES)).searchsorted(differing, "right")
     shared[::_TREE_STRINGS] = 0
     depths, rows = expand(np.minimum(shared, lengths), lengths)
-    levels = lengths.max(initial=0) + 1
+    levels = int(lengths.max(initial=0)) + 1
 
     def place(rows: Ints, depths: Ints) -> Ints:
         """Orders the nodes by tree, then level, then string."""

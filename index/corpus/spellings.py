@@ -14,7 +14,7 @@ class Spellings:
     def __init__(self, vocabulary: Sequence[str], stored: tuple[Ints, Ints] | None = None) -> None:
         """`stored` are the `lengths` and `letters` of an earlier instance."""
         if stored is None:
-            lengths = np.fromiter(map(len, vocabulary), np.int32, len(vocabulary))
+            lengths: Ints = np.fromiter(map(len, vocabulary), np.int32, len(vocabulary))
             stored = lengths, _letter_sets(vocabulary, lengths)
         self.vocabulary, (self.lengths, self.letters) = vocabulary, stored
 

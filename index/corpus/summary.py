@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Floats, Ints, offsets
+from sdr.helpers.arrays import Flags, Floats, Ints, end_to_end, offsets
 from sdr.helpers.packed_texts import numbers_of, texts_at
 from sdr.index.corpus.sounds import SoundTable
 from sdr.index.corpus.spellings import Spellings
@@ -95,14 +95,14 @@ def summarised(
         letters=spellings.letters,
         lengths=spellings.lengths,
         sounds=SoundTable.merged(asked, len(vocabulary)),
-        recording_starts=_joined(
+        recording_starts=end_to_end(
             shard.recording_tokens[:-1] + first
             for shard, first in zip(shards, firsts, strict=False)
         ),
-        recording_sizes=_joined(np.diff(shard.recording_tokens) for shard in shards),
+        recording_sizes=end_to_end(np.diff(shard.recording_tokens) for shard in shards),
         recordings=recordings,
         name_order=np.argsort(np.argsort(np.array(recordings, object))),
-        in_english=_joined(shard.recording_in_english for shard in searched) > 0,
+        in_english=end_to_end(shard.recording_in_english for shard in searched) > 0,
     )
 
 
@@ -125,7 +125,3 @@ def _merged_words(
         np.fromiter(map(number, shard.vocabulary), np.int32) if own is None else moved[own]
         for shard, own in zip(shards, known, strict=True)
     ]
-
-
-def _joined(parts: Iterable[Ints]) -> Ints:
-    return np.concatenate([np.zeros(0, np.int64), *parts])

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints, block_of
+from sdr.helpers.arrays import Floats, Ints, block_of, end_to_end
 from sdr.helpers.mapped_files import mapped
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.whoosh.safe_whoosh import (
@@ -91,7 +91,7 @@ class Passages:
         self._overlays = {_Index(folder, len(own)): own for folder, own in overlays.items()}
         length = sum(len(shard.suffixes) for shard in corpus.searched)
         self._mean_length = length / max(self.count, 1)
-        replaced = np.concatenate([np.zeros(0, np.int64), *overlays.values()])
+        replaced = end_to_end(overlays.values())
         self.rewritten = replaced[replaced >= 0]
 
     def open_all(self) -> None:
@@ -131,7 +131,7 @@ class Passages:
         return passages, scoring.bm25(idf, frequencies, lengths, mean, _BM25.B, _BM25.K1)
 
     def _postings(self, terms: Iterable[str]) -> tuple[Ints, Floats]:
-        found = [(np.zeros(0, np.int64), np.zeros(0))]
+        found: list[tuple[Ints, Floats]] = [(np.zeros(0, np.int64), np.zeros(0))]
         terms = list(terms)
         words = np.array([self._corpus.ids.get(term, 0) for term in terms], np.int64)
         holding = self._corpus.local_ids(words)[: len(self._shards)]

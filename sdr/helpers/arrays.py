@@ -1,6 +1,7 @@
 """Array types and the few array idioms that every layer uses."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,11 @@ def offsets(sizes: Ints | list[int]) -> Ints:
     bounds = np.zeros(len(sizes) + 1, np.int64)
     bounds[1:] = sizes
     return bounds.cumsum()
+
+
+def end_to_end(parts: Iterable[Ints]) -> Ints:
+    """Also of no parts at all."""
+    return np.concatenate([np.zeros(0, np.int64), *parts])
 
 
 def block_of(starts: Ints, places: Ints) -> Ints:

@@ -63,6 +63,22 @@ def test_a_position_outside_is_an_error(loops, position):
         loops.take(loops.join([np.arange(3)]), None, np.array([position]), np.empty(1, np.int64))
 
 
+@both
+@pytest.mark.parametrize(
+    ("node", "end", "owner"), [(1 << 8, 1, 0), (200, 1, 0), (0, 2, 0), (0, 1, 1)]
+)
+def test_a_tree_that_leads_outside_is_an_error(loops, node, end, owner):
+    def walk(node, end, owner):
+        trees = np.array([node], "i4"), np.array([[end], [owner]], "i4"), np.array([[0, 0], [1, 1]])
+        totals, (column, *_) = np.full((2, 1), 9, "f4"), (ahead := np.zeros((2, 4), "f4"))
+        loops.walk(np.ones((3, 2, 4), "f4"), column, column, ahead, trees, totals, ahead[:0])
+        return totals.tolist()
+
+    assert walk(0, 1, 0) == [[1], [1]]
+    with pytest.raises(IndexError):
+        walk(node, end, owner)
+
+
 @pytest.fixture(scope="module")
 def in_shards(example, tmp_path_factory):
     archive = Archive(tmp_path_factory.mktemp("shards") / "archive.sdr")

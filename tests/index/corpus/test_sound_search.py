@@ -1,6 +1,7 @@
 from collections import Counter
 from itertools import product
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,8 +10,9 @@ from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.sound_search import Beam, similar_spans
 from sdr.index.shards.building import build_shard
-from sdr.phonetics.alignment import align
+from sdr.phonetics.alignment import Aligner, align
 from sdr.phonetics.costs import articulatory_costs
+from sdr.phonetics.dictionary import dictionary_words
 from sdr.phonetics.lexicon import Lexicon
 from sdr.phonetics.phones import encode
 from sdr.transcripts.pieces import Piece, assemble
@@ -51,3 +53,15 @@ def test_a_wide_beam_finds_what_aligning_every_span_finds(texts, said):
         parts = {span[at : at + n] for n in range(1, len(span)) for at in range(len(span))} - {span}
         if all(cost < costs[part] - 1e-4 for part in parts):
             assert span in found
+
+
+def test_the_trees_give_every_word_the_cost_that_it_has_alone():
+    """More words than one tree holds, and some that begin alike for longer than is compared."""
+    words = [*dictionary_words()[::200], "internationalization", "internationalize", "語"]
+    shard = build_shard([assemble("a", [Piece(" ".join(words))])], Lexicon(), DEFAULT_WINDOW)
+    corpus, said = Corpus([shard], [], DEFAULT_WINDOW), encode("N AE SH AH N AH L")
+    size = len(corpus.vocabulary)
+    alone = Aligner(said, COSTS).distances(corpus.sounds.of_words(np.arange(size)))
+    best = similar_spans(corpus, said, COSTS, Beam(1, 300, 1, 0.2, 0))
+    assert [word for (word,) in best] == alone.argsort(kind="stable")[:300].tolist()
+    assert len(corpus.sounds.forwards[2]) > 3
