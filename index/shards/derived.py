@@ -125,7 +125,7 @@ def _lack(error: Exception, archive: Path) -> str | None:
         return f"{error.filename or archive}: {explained(error)}"
     if isinstance(error, MemoryError):
         return f"{archive}: {explained(error)}"
-    if refused := refusal(archive / SHARDS):
+    if refused := refusal(archive):
         return f"{archive}: {explained(refused)}"
     if isinstance(error, ImportError):
         return (

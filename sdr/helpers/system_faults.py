@@ -37,10 +37,10 @@ def system_error(code: int) -> OSError:
     return OSError(code, os.strerror(code))
 
 
-def refusal(path: Path) -> OSError | None:
-    """What stops this process from opening a file or folder now. Libraries often hide the cause."""
+def refusal(folder: Path) -> OSError | None:
+    """What stops this process from opening a folder now. Libraries often hide the cause."""
     try:
-        os.close(os.open(path, os.O_RDONLY))
+        os.scandir(folder).close()
     except OSError as error:
         return error if error.errno in _EXPLAINED else None
     return None

@@ -23,15 +23,20 @@ WARM_UP = "transcript"  # any search loads the models
 
 
 class Searchers:
-    """`count` processes, of which those beyond `ready` start when they are first needed."""
+    """`count` processes. Those beyond the first `ready` start when they are needed."""
 
     def __init__(self, archive: Archive, count: int, ready: int) -> None:
         self._all = [_Searcher(archive) for _ in range(count)]
         self._idle: LifoQueue[_Searcher] = LifoQueue()
         for searcher in reversed(self._all):
             self._idle.put(searcher)
-        for searcher in self._all[:ready]:
+        self._started = self._all[:ready]
+        for searcher in self._started:
             searcher.start()
+
+    def wait_until_ready(self) -> None:
+        for searcher in self._started:
+            searcher.search({"query": WARM_UP, "exact": True, "limit": 1})
 
     def search(self, **asked: Any) -> Results:
         searcher = self._idle.get()

@@ -63,7 +63,9 @@ class SharedArchive:
         self.archive = archive
         self._turns = ThreadPoolExecutor(1, "archive")
         self._own = _Lane(self._turns, archive.search)
-        self._searchers = [Searchers(archive, workers, ready) for ready in (workers, 1) if workers]
+        self._searchers = [Searchers(archive, workers, ready) for ready in (workers, 2) if workers]
+        for searchers in self._searchers:
+            searchers.wait_until_ready()
         lanes = [_Lane(ThreadPoolExecutor(workers), each.search) for each in self._searchers]
         self._ordinary, self._urgent = lanes or (self._own, self._own)
         self._room = threading.Semaphore(MOST_WAITING)

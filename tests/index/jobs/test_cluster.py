@@ -129,9 +129,9 @@ def test_a_worker_killed_in_the_middle_of_a_glossary(dask_cluster, bulletins):
 
 def test_the_workers_use_the_scorer_that_is_given(dask_cluster, bulletins, tmp_path):
     scorer = bundled_scorer()
-    *hidden, last = scorer.place_network.biases
-    bolder = replace(scorer.place_network, biases=[*hidden, last + 3])
-    replace(scorer, place_network=bolder).save(tmp_path / "bold.npz")
+    *hidden, last = scorer.place_net.biases
+    bolder = replace(scorer.place_net, biases=[*hidden, last + 3])
+    replace(scorer, place_net=bolder).save(tmp_path / "bold.npz")
     archive = Archive(bulletins.path, scorer=tmp_path / "bold.npz")
     expected = archive.repair(TERMS, dry_run=True)
     assert expected != bulletins.repair(TERMS, dry_run=True)
@@ -181,6 +181,10 @@ def test_a_worker_with_a_copy_of_the_store_builds_nothing(dask_cluster, days, tm
 def test_a_cluster_that_is_empty_or_falls_away(
     days, tmp_path_factory, tmp_path, monkeypatch, caplog
 ):
+    async def limit_memory(size, dask_worker):
+        dask_worker.memory_manager.memory_limit = size
+        await dask_worker.memory_manager.memory_monitor(dask_worker)
+
     monkeypatch.setattr(cluster, "_FIRST_WORKER_SECONDS", 0)
     monkeypatch.setattr(cluster, "_RETURN_SECONDS", 0)
     archive = Archive(tmp_path / "x.sdr")
@@ -191,6 +195,10 @@ def test_a_cluster_that_is_empty_or_falls_away(
         assert not archive.path.exists()
 
         own.add_worker(dying_in("sdr.index.writing.shard_jobs", "seal"))
+        own.client.run(limit_memory, 1)
+        with pytest.raises(SdrError, match=r"paused every worker.*--memory-limit 0"):
+            archive.add(days, scheduler=own.address)
+        own.client.run(limit_memory, 2**40)
         with pytest.raises(SdrError, match="has lost all its workers"):
             archive.add(days, scheduler=own.address)
 
