@@ -6,19 +6,30 @@ extends them through the sorted suffixes, one word at a time.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from sdr.helpers.arrays import Floats, Ints, smallest
+from sdr.helpers.second_thread import meanwhile
 from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.sounds import Trees
 from sdr.kernels import loops
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 
 Words = tuple[int, ...]
-_TABLES = "tokens", "suffixes", "word_pairs", "pair_words", "pair_offsets", "global_ids"
+_MANY_WORDS = 20_000  # aligning fewer is not worth a thread
+_TABLES = (
+    "tokens",
+    "suffixes",
+    "word_pairs",
+    "pair_words",
+    "pair_offsets",
+    "third_words",
+    "global_ids",
+)
 
 
 class Span(NamedTuple):
@@ -52,19 +63,45 @@ class _Rest:
     """The least that each word, and whatever follows it, adds after each phone of the query."""
 
     def __init__(self, corpus: Corpus, backwards: Aligner, hoped: Floats) -> None:
-        start = np.minimum(hoped[::-1], backwards.start)
-        columns = backwards.advance(start, corpus.sounds.backwards, "F")
-        self.by_word = columns.T  # [word, phones from the end]
-        self.least = np.full(len(self.by_word), np.inf, np.float32)
-        for costs in columns[1:-1]:
-            np.minimum(self.least, costs, out=self.least)
+        start, trees = np.minimum(hoped[::-1], backwards.start), corpus.sounds.backwards
+        shape = len(corpus.vocabulary), len(_padded(hoped[:, 0]))
+        self.by_word = np.full(shape, np.inf, np.float32)  # [word, phones from the end]
+        self.least = _walked(corpus, backwards, trees, start, 0 * hoped, self.by_word)[1]
+
+
+def _walked(
+    corpus: Corpus, aligner: Aligner, trees: Trees, start: Floats, ahead: Floats, out: Floats
+) -> Floats:
+    """Align every word. Gives its last row, and the least of its inner rows with `ahead` added."""
+    only_last = np.append(np.full(len(start) - 1, np.inf), 0)
+    added = np.array((_padded(only_last, np.inf), _inner(ahead[:, 0])))
+    totals = np.full((2, len(corpus.vocabulary)), np.inf, np.float32)
+    edits, base, column = map(_padded, (aligner._edits, aligner.start[:, 0], start[:, 0]))
+    loops.walk(edits, base, column, added, trees, totals, out)
+    return totals
+
+
+def _padded(rows: Floats, filling: float = 0) -> Floats:
+    """The kernels take four rows at a time, along the last axis."""
+    size = rows.shape[-1]
+    padded = np.full((*rows.shape[:-1], size + -size % 4), filling, np.float32)
+    padded[..., :size] = rows
+    return padded
+
+
+def _inner(rows: Floats) -> Floats:
+    """Padded, and with the first and last row out of reach."""
+    padded = _padded(rows, np.inf)
+    padded[..., 0] = padded[..., rows.shape[-1] - 1] = np.inf
+    return padded
 
 
 def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> dict[Words, Span]:
     """The closest spans with their costs, closest first."""
     aligner = Aligner(said, costs, beam.overhang)
     hoped = beam.per_phone * np.arange(len(said), -1, -1, dtype=np.float32)[:, None]
-    rest = _Rest(corpus, Aligner(said[::-1], costs, beam.overhang), hoped)
+    from_the_end = partial(_Rest, corpus, Aligner(said[::-1], costs, beam.overhang), hoped)
+    rest = meanwhile(from_the_end) if len(corpus.vocabulary) > _MANY_WORDS else cache(from_the_end)
     sequences = _single_words(corpus, aligner, hoped, beam)
     found: dict[Words, Span] = {}
     limit = np.inf
@@ -88,7 +125,7 @@ def similar_spans(corpus: Corpus, said: bytes, costs: EditCosts, beam: Beam) -> 
         open_ended = open_ended[sequences.columns[:-1, open_ended].min(axis=0) < limit]
         if not len(open_ended):
             break
-        sequences = _extended(corpus, sequences.pick(open_ended), aligner, rest, limit, beam)
+        sequences = _extended(corpus, sequences.pick(open_ended), aligner, rest(), limit, beam)
     return dict(sorted(found.items(), key=lambda item: item[1].cost)[: beam.keep])
 
 
@@ -107,19 +144,20 @@ def _parts(size: int) -> list[slice]:
 
 def _promise(columns: Floats, hoped: Floats, log_counts: Floats, beam: Beam) -> Floats:
     """The hoped-for cost of a span that begins with each sequence and goes on."""
-    partial = np.full(columns.shape[1], np.inf, np.float32)
-    for spent, to_come in zip(columns[1:-1], hoped[1:-1], strict=True):
-        np.minimum(partial, spent + to_come, out=partial)
-    return partial - beam.per_log_count * log_counts
+    begun: Floats = (columns + hoped)[1:-1].min(axis=0, initial=np.inf)
+    return begun - beam.per_log_count * log_counts
 
 
 def _single_words(corpus: Corpus, aligner: Aligner, hoped: Floats, beam: Beam) -> _Sequences:
-    columns = aligner.advance(aligner.start, corpus.sounds.forwards)
-    columns[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
-    promise = _promise(columns, hoped, corpus.log_counts, beam)
-    words = np.union1d(smallest(columns[-1], beam.keep), smallest(promise, beam.width))
+    trees, no_columns = corpus.sounds.forwards, hoped[:0]
+    totals, begun = ends = _walked(corpus, aligner, trees, aligner.start, hoped, no_columns)
+    ends[:, np.flatnonzero(corpus.searched_counts == 0)] = np.inf
+    promise = begun - beam.per_log_count * corpus.log_counts
+    words = np.union1d(smallest(totals, beam.keep), smallest(promise, beam.width))
+    columns = aligner.advance(aligner.start, corpus.sounds.of_words(words))
+    columns[:, corpus.searched_counts[words] == 0] = np.inf
     ranges = corpus.word_ranges(words)[:, : len(corpus.searched)]
-    return _Sequences(words[:, None], columns[:, words], ranges)
+    return _Sequences(words[:, None], columns, ranges)
 
 
 def _extended(
@@ -130,7 +168,7 @@ def _extended(
         [corpus.column(name).handle for name in _TABLES],
         parents.ranges,
         parents.words.shape[1],
-        np.ascontiguousarray(parents.columns[::-1].T),
+        _inner(parents.columns[::-1].T),
         rest.by_word,
         rest.least,
         limit,

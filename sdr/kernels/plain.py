@@ -27,8 +27,10 @@ def take(joined: Handle, through: Handle | None, positions: Ints, out: Ints) -> 
         out[inside] = values if through is None else through[0][part][values]
 
 
-def locate(joined: Handle, asked: Ints, out: Ints) -> None:
-    """For each column (low, high, value): where that rising stretch holds the value, or -1."""
+def locate(joined: Handle, asked: Ints, out: Ints, exact: bool) -> None:
+    """For each column (low, high, value): the last place where that rising stretch holds the value
+    or, unless `exact`, a lower one. -1 if there is none.
+    """
     out[:] = -1
     rows = np.flatnonzero(asked[0] < asked[1])
     low, high, values = asked[:, rows]
@@ -37,7 +39,7 @@ def locate(joined: Handle, asked: Ints, out: Ints) -> None:
         take(joined, None, low + left // 2, there)
         low, left = low + left // 2 * (there <= values), left - left // 2
     take(joined, None, low, there)
-    out[rows] = np.where(there == values, low, -1)
+    out[rows] = np.where(there == values if exact else there <= values, low, -1)
 
 
 def advance(
@@ -52,15 +54,61 @@ def advance(
     table = np.broadcast_to(columns - start[:, None], out.shape).take(owners, axis=1)
     insertion, substitution = np.ascontiguousarray(edits.transpose(1, 2, 0))
     for step, count in enumerate(len(owners) - np.cumsum(np.bincount(ends - starts))[:-1]):
-        heard = symbols[starts[:count] + step]
-        active = table[:, :count]
-        substituted = substitution[1:].take(heard, axis=1) + active[:-1]
-        active += insertion.take(heard, axis=1)
-        np.minimum(active[1:], substituted, out=active[1:])
-        for row in range(1, len(active)):
-            np.minimum(active[row], active[row - 1], out=active[row])
+        _read(table[:, :count], insertion, substitution, symbols[starts[:count] + step])
     for row, costs in enumerate(table + start[:, None]):
         np.minimum.at(out[row], owners, costs)
+
+
+def _read(columns: Floats, insertion: Floats, substitution: Floats, heard: Ints) -> None:
+    """Move each column on by its symbol."""
+    substituted = substitution[1:].take(heard, axis=1) + columns[:-1]
+    columns += insertion.take(heard, axis=1)
+    np.minimum(columns[1:], substituted, out=columns[1:])
+    for row in range(1, len(columns)):
+        np.minimum(columns[row], columns[row - 1], out=columns[row])
+
+
+def walk(
+    edits: Floats,
+    start: Floats,
+    column: Floats,
+    ahead: Floats,
+    trees: tuple[Ints, Ints, Ints],
+    totals: Floats,
+    out: Floats,
+) -> None:
+    """As `advance` from one column, for strings in trees. The rows are a multiple of four.
+
+    `trees` are nodes (`parent << 8 | symbol`), strings (last node, owner), and where each tree
+    begins among the two. A tree's nodes count from 1 and follow their parents; 0 is its root.
+    `totals[n, owner]` keeps the least of a column plus `ahead[n]`, for n of 0 and 1.
+    `out[owner]` keeps the least column, unless `out` is empty.
+    """
+    nodes, (ends, owners), bounds = trees
+
+    def among_all(own: Ints, firsts: Ints) -> Ints:
+        return np.where(own, own + bounds[:-1, 0].repeat(np.diff(firsts)), 0)
+
+    insertion, substitution = np.ascontiguousarray(edits.transpose(1, 2, 0))
+    parents, waiting = among_all(nodes >> 8, bounds[:, 0]), np.arange(len(nodes))
+    if (parents > waiting).any():
+        raise IndexError("an index is out of bounds")
+    table, is_read = (
+        np.empty((len(nodes) + 1, len(start)), np.float32),
+        np.zeros(len(nodes) + 1, bool),
+    )
+    table[0], is_read[0] = column - start, True
+    while len(waiting):
+        is_ready = is_read[parents[waiting]]
+        level, waiting = waiting[is_ready], waiting[~is_ready]
+        columns = np.ascontiguousarray(table[parents[level]].T)
+        _read(columns, insertion, substitution, nodes[level] & 255)
+        table[level + 1], is_read[level + 1] = columns.T, True
+    costs = np.ascontiguousarray((table[among_all(ends, bounds[:, 1])] + start).T)
+    for kept, added in zip(totals, ahead, strict=True):
+        np.minimum.at(kept, owners, (costs + added[:, None]).min(axis=0))
+    for row in range(len(costs) if len(out) else 0):
+        np.minimum.at(out[:, row], owners, costs[row])
 
 
 def continuations(
@@ -75,14 +123,14 @@ def continuations(
 ) -> bytes:
     """Split ranges [low or high, shard, parent] of suffixes by their word at `depth`.
 
-    A part's estimate is the least of `spent[parent] + rest[word]` over the inner rows. Returns
+    A part's estimate is the least of `spent[parent] + rest[word]`, a multiple of four rows. Returns
     records (shard, parent, word, low, high, estimate) for each part that could cost less than
     `limit` and is no worse than every shard's best `keep`.
     """
-    least_spent = spent[:, 1:-1].min(axis=1, initial=np.inf)
+    least_spent = spent.min(axis=1)
     found, bound = [np.zeros((0, 6), np.int64)], np.inf
     for shard in range(ranges.shape[1]):
-        tokens, suffixes, word_pairs, pair_words, pair_offsets, global_ids = (
+        tokens, suffixes, word_pairs, pair_words, pair_offsets, third_words, global_ids = (
             arrays[shard] for arrays, _ in tables
         )
         held = np.flatnonzero(ranges[0, shard] < ranges[1, shard])
@@ -93,14 +141,14 @@ def continuations(
             words, low, high = pair_words[pairs], pair_offsets[pairs], pair_offsets[pairs + 1]
         else:
             ranks, owners = expand(low, high)
-            words = tokens[suffixes[ranks] + depth]
+            words = third_words[ranks] if depth == 2 else tokens[suffixes[ranks] + depth]
             firsts = changes(owners, words)
             words, owners, low = words[firsts], owners[firsts], ranks[firsts]
             high = low + np.diff(firsts, append=len(ranks))
         parents, words = held[owners], global_ids[words]
         near = least_spent[parents] + least_rest[words] < np.float32(limit)
         parents, words = parents[near], words[near]
-        estimates = (spent[parents] + rest[words])[:, 1:-1].min(axis=1, initial=np.inf)
+        estimates = (spent[parents] + rest[words]).min(axis=1)
         if len(estimates) >= keep:
             bound = min(bound, np.partition(estimates, keep - 1)[keep - 1])
         fields = np.full(len(words), shard), parents, words, low[near], high[near]

@@ -1,6 +1,7 @@
 """The compiled kernels against the plain ones, and both against the obvious way."""
 
 import shutil
+from itertools import accumulate
 
 import numpy as np
 import pytest
@@ -48,8 +49,10 @@ def test_locate_finds_just_what_is_there(loops, parts):
     for part in parts:
         asked = np.array([(first, first + len(part), value) for value in range(256)]).T.copy()
         out, places = np.empty(256, np.int64), {int(v): first + n for n, v in enumerate(part)}
-        loops.locate(loops.join(parts), asked, out)
+        loops.locate(loops.join(parts), asked, out, True)
         assert out.tolist() == [places.get(value, -1) for value in range(256)]
+        loops.locate(loops.join(parts), asked, out, False)
+        assert out.tolist() == [*accumulate((places.get(value, -1) for value in range(256)), max)]
         first += len(part)
 
 
@@ -58,6 +61,22 @@ def test_locate_finds_just_what_is_there(loops, parts):
 def test_a_position_outside_is_an_error(loops, position):
     with pytest.raises(IndexError):
         loops.take(loops.join([np.arange(3)]), None, np.array([position]), np.empty(1, np.int64))
+
+
+@both
+@pytest.mark.parametrize(
+    ("node", "end", "owner"), [(1 << 8, 1, 0), (200, 1, 0), (0, 2, 0), (0, 1, 1)]
+)
+def test_a_tree_that_leads_outside_is_an_error(loops, node, end, owner):
+    def walk(node, end, owner):
+        trees = np.array([node], "i4"), np.array([[end], [owner]], "i4"), np.array([[0, 0], [1, 1]])
+        totals, (column, *_) = np.full((2, 1), 9, "f4"), (ahead := np.zeros((2, 4), "f4"))
+        loops.walk(np.ones((3, 2, 4), "f4"), column, column, ahead, trees, totals, ahead[:0])
+        return totals.tolist()
+
+    assert walk(0, 1, 0) == [[1], [1]]
+    with pytest.raises(IndexError):
+        walk(node, end, owner)
 
 
 @pytest.fixture(scope="module")
@@ -78,8 +97,9 @@ def test_a_search_is_the_same_without_the_compiled_kernels(in_shards, words):
 
     fast = hits(in_shards)
     with pytest.MonkeyPatch.context() as patch:
-        for name in "join", "take", "locate", "advance", "continuations":
+        for name in "join", "take", "locate", "advance", "walk", "continuations":
             patch.setattr(kernels.loops, name, getattr(plain, name))
+        patch.setattr("sdr.index.corpus.sound_search._MANY_WORDS", 0)  # and on a second thread
         assert hits(Archive(in_shards.path)) == fast
 
 
