@@ -23,6 +23,7 @@ from sdr.cli import (
 )
 from sdr.cli.terminal import warn
 from sdr.errors import SdrError
+from sdr.helpers.system_faults import explained
 
 app = typer.Typer(
     add_completion=False,
@@ -81,9 +82,12 @@ def main() -> None:
     except SdrError as error:
         warn(str(error), "error")
         sys.exit(1)
+    except MemoryError as error:
+        warn(f"Cannot go on: {explained(error)}", "error")
+        sys.exit(1)
     except OSError as error:
         if not isinstance(error, BrokenPipeError):  # `sdr search ... | head` is no fault
             place = error.filename or "the output"
-            warn(f"{place}: {error.strerror}. Check permissions and free disk space.", "error")
+            warn(f"{place}: {explained(error)}", "error")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # drop what is unwritten
         sys.exit(1)

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Floats, block_of, offsets
+from sdr.helpers.arrays import Flags, Floats, Ints, block_of, offsets
 from sdr.index.snapshot import Snapshot
 from sdr.search.query import Clause, Filter, Node, Term, wanted_terms
 from sdr.search.term_matches import Finding
@@ -17,14 +17,18 @@ from sdr.transcripts.tokens import tokens_of
 class Ranking:
     def __init__(self, snapshot: Snapshot, find: Callable[[Term], Finding]) -> None:
         self.snapshot, self.corpus, self.find = snapshot, snapshot.corpus, find
-        self.recordings = self.corpus.passage_recordings
         self.notes: list[str] = []
+
+    @property
+    def recordings(self) -> Ints:
+        """Per passage. Only filters and dates need it, and it grows with the archive."""
+        return self.corpus.passage_recordings
 
     def matches(self, node: Node, possible: bool = False) -> Flags:
         """A flag per passage. With `possible`, less likely repairs count as the term too."""
         if isinstance(node, Term):
             finding = self.find(node)
-            holds = np.zeros(len(self.recordings), bool)
+            holds = np.zeros(self.corpus.passage_count, bool)
             for found in (finding.exact, finding.repairs, finding.possible)[: 2 + possible]:
                 holds[self.corpus.passage_of(found.places.starts)] = True
             return holds
@@ -44,7 +48,7 @@ class Ranking:
         return holds
 
     def scores(self, terms: list[Term]) -> Floats:
-        total = np.zeros(len(self.recordings))
+        total = np.zeros(self.corpus.passage_count)
         for term in terms:
             passages, scores = self.snapshot.passages.scores(*self.find(term).passage_weights())
             total[passages] += scores

@@ -10,7 +10,6 @@ from sdr.web import schemas
 from sdr.web.access import require_writer
 from sdr.web.files import media_address
 from sdr.web.parameters import Asked, Recording, Served
-from sdr.web.turns import in_turn
 
 router = APIRouter()
 _BEARER = HTTPBearer(auto_error=False, description="Only where the server has a token.")
@@ -65,13 +64,13 @@ def history(archive: Served) -> list[Run]:
 @router.get("/changes")
 def changes(archive: Served, run: int) -> list[Change]:
     """What one run wrote and rejected."""
-    return in_turn(archive, lambda opened: opened.changes(run))
+    return archive.in_turn(lambda opened: opened.changes(run))
 
 
 @router.post("/replace", dependencies=_WRITES)
 def replace(archive: Served, stated: schemas.Replacement) -> RepairReport:
     """Replace or remove words as one run, as `sdr replace` does."""
-    return in_turn(archive, stated.carry_out, writes=not stated.dry_run)
+    return archive.in_turn(stated.carry_out, writes=not stated.dry_run)
 
 
 @router.post("/review", dependencies=_WRITES)

@@ -17,7 +17,6 @@ from sdr.helpers.plain_text import csv_cell, printable
 from sdr.recordings.media import MEDIA_TYPES, Media, media_of
 from sdr.results import HIT_COLUMNS, csv_row
 from sdr.web.parameters import Asked, Recording, Served
-from sdr.web.turns import in_turn
 
 router = APIRouter(default_response_class=Response)
 _LONGEST_NAME = 120
@@ -38,7 +37,7 @@ def hits_csv(archive: Served, asked: Asked) -> Response:
 @router.get("/changes.csv", responses={200: {"content": {"text/csv": {}}}})
 def changes_csv(archive: Served, run: int) -> Response:
     """What one run wrote and rejected."""
-    changes = in_turn(archive, lambda opened: opened.changes(run))
+    changes = archive.in_turn(lambda opened: opened.changes(run))
     rows = (map(csv_cell, change_row(run, change).values()) for change in changes)
     return _table(f"run {run}.csv", CHANGE_COLUMNS, rows)
 

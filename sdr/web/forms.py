@@ -10,7 +10,6 @@ from sdr.web.access import Access, require_writer
 from sdr.web.parameters import Asked, Served
 from sdr.web.rendering import render
 from sdr.web.schemas import Replacement
-from sdr.web.turns import in_turn
 
 router = APIRouter(include_in_schema=False)
 Back = Literal["/", "/transcript", "/history"]
@@ -59,7 +58,7 @@ def replace(
         word=word,
         match_case=match_case,
     )
-    report = in_turn(archive, stated.carry_out, writes=True)
+    report = archive.in_turn(stated.carry_out, writes=True)
     if report.notes or (report.held and not report.repairs):
         raise QueryError(" ".join(report.notes) or f"{report.held[0].reason} Nothing was written.")
     if word is not None:

@@ -15,7 +15,6 @@ from sdr.web.parameters import Asked, Recording, Search, Served
 from sdr.web.rendering import render
 from sdr.web.schemas import Replacement
 from sdr.web.shared_archive import SharedArchive
-from sdr.web.turns import in_turn
 
 router = APIRouter(include_in_schema=False)
 _PREVIEWED = 50
@@ -50,7 +49,7 @@ def transcript(
 ) -> HTMLResponse:
     def read() -> tuple[RecordingText, Sequence[Hit]]:
         text = archive.archive.transcript(recording)
-        hits = archive.search(asked.question()).hits if asked.q.strip() else []
+        hits = archive.search(asked.question(), urgent=True).hits if asked.q.strip() else []
         return text, asked.narrowing().counted(hits)
 
     text, hits = archive.in_one_state(read)
@@ -78,7 +77,7 @@ def history(
 
 @router.get("/changes")
 def changes(request: Request, archive: Served, asked: Asked, run: int) -> HTMLResponse:
-    listed = _paged(in_turn(archive, lambda opened: opened.changes(run)), asked)
+    listed = _paged(archive.in_turn(lambda opened: opened.changes(run)), asked)
     return render(request, "changes.html", asked=asked, run=_run(archive, run), **listed)
 
 
@@ -90,7 +89,7 @@ def replace(request: Request, archive: Served, asked: Asked, text: str = "") -> 
     )
     preview = stated.model_copy(update={"dry_run": True})
     is_given = stated.heard.strip() and "text" in request.query_params
-    report = in_turn(archive, preview.carry_out) if is_given else None
+    report = archive.in_turn(preview.carry_out) if is_given else None
     return render(
         request, "replace.html", asked=asked, stated=stated, report=report, shown=_PREVIEWED
     )

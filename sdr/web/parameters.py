@@ -9,7 +9,6 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 
 from sdr.search.hit_pages import Narrowing, Overview, Show, overview
 from sdr.web.shared_archive import Question, SharedArchive
-from sdr.web.turns import CasedQuestion
 
 
 class Search(BaseModel):
@@ -51,7 +50,7 @@ class Search(BaseModel):
 
     def question(self) -> Question:
         asked = {"exact", "match_case", "threshold", "date_from", "date_to", "sort"}
-        return CasedQuestion(query=self.q, **self.model_dump(include=asked))
+        return Question(query=self.q, **self.model_dump(include=asked))
 
     def narrowing(self) -> Narrowing:
         asked = {"programme", "speaker", "recording", "show", "heard"}

@@ -46,6 +46,7 @@ class Question:
     date_from: datetime.date | None = None
     date_to: datetime.date | None = None
     sort: Order = "relevance"
+    match_case: bool = False
 
 
 @dataclass(frozen=True)
@@ -119,11 +120,17 @@ class SharedArchive:
             return self._turns.submit(write).result()
 
     def undo(self, run: int) -> Run:
-        with self._writing:
-            self._wait_for_other_writers()
-            undone = self._turns.submit(self.archive.undo, run).result()
+        undone = self.in_turn(lambda archive: archive.undo(run), writes=True)
         assert undone is not None
         return undone
+
+    def in_turn(self, call: Callable[[Archive], T], writes: bool = False) -> T:
+        """Any other use of this process's archive."""
+        if not writes:
+            return self._turns.submit(call, self.archive).result()
+        with self._writing:
+            self._wait_for_other_writers()
+            return self.in_turn(call)
 
     def close(self) -> None:
         for searchers in self._searchers:

@@ -111,10 +111,10 @@ def test_info_and_remove(sdr):
 
 def test_check_fails_until_the_archive_is_rebuilt(sdr):
     assert sdr("check").out == "archive.sdr is whole.\n"
-    next(Path("archive.sdr").glob("shards/*/tokens.npy")).write_bytes(b"")
+    next(Path("archive.sdr").glob("shards/*/arrays.bin")).write_bytes(b"")
     run = sdr("check")
     assert (run.code, run.out, run.err.count("\n")) == (1, "", 1)
-    assert "tokens.npy has 0 bytes" in run.err
+    assert "arrays.bin has 0 bytes" in run.err
     assert [sdr("check", "--rebuild").code, sdr("check").code] == [0, 0]
 
 
