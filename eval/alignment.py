@@ -33,6 +33,9 @@ class TokenText:
             postings[token].append(position)
         return dict(postings)
 
+    def holds(self, token: str) -> bool:
+        return token in self._postings
+
     def find(self, phrase: Tokens) -> list[int]:
         wanted = list(phrase)
         starts = self._postings.get(phrase[0], [])

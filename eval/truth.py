@@ -1,6 +1,7 @@
 """What a reference says about one query in one recording."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sdr.eval.alignment import AlignedRecording
 from sdr.repair.forms import inflections
@@ -25,6 +26,8 @@ def truth_of(query: Tokens, recording: AlignedRecording) -> Truth:
     recognised = [start for start in written if take_nearest(lost, start, start + size)]
     neutral = []
     for form in _neutral_forms(query):
+        if not (lost or recording.said.holds(form[0])):
+            continue
         neutral += recording.said_at(form)
         if len(form) == size:
             heard = recording.heard.find(form)
@@ -46,6 +49,7 @@ def take_nearest(positions: list[int], start: int, end: int) -> bool:
     return True
 
 
+@lru_cache(1)  # one query is asked of every recording in turn
 def _neutral_forms(query: Tokens) -> list[Tokens]:
     letters = "".join(query)
     spacings = {(letters[:cut], letters[cut:]) for cut in range(1, len(letters))}

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.errors import ArchiveError
+from sdr.index.corpus.catalogue import Catalogue
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.overlay import Overlay
 from sdr.index.corpus.summary_files import Layout, open_corpus
@@ -26,6 +27,7 @@ class Snapshot:
     passages: Passages
     lexicon: Lexicon
     metadata: dict[str, Metadata]
+    catalogue: Catalogue
 
 
 def open_snapshot(folder: Path) -> Snapshot:
@@ -46,7 +48,9 @@ def open_snapshot(folder: Path) -> Snapshot:
             overlay, replaced = open_overlays(folder, corpus, holders)
             passages = Passages(corpus, [folder / SHARDS / n for n in layout.searched], replaced)
         edition = store.setting("edition")
-        return Snapshot(edition, corpus, overlay, passages, lexicon, store.metadata())
+        metadata = store.metadata()
+        catalogue = Catalogue(corpus, metadata, store.descriptions())
+        return Snapshot(edition, corpus, overlay, passages, lexicon, metadata, catalogue)
 
 
 def check_finished(edition: str | None, folder: Path) -> None:

@@ -33,6 +33,7 @@ class Evidence:
     query_in_recording: int  # times that the query is written in the same recording
     heard_in_archive: int  # times that the heard words stand anywhere
     among_alternatives: bool = False  # the recogniser's confusion network lists the query here
+    reasons: tuple[str, ...] = ()  # in plain words, each about the heard words
 
 
 @dataclass(frozen=True, kw_only=True)

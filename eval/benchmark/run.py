@@ -1,7 +1,9 @@
-"""Measure every figure of docs/accuracy.md: `python -m sdr.eval.benchmark.run DATA WORK`.
+"""Measure the search figures of docs/accuracy.md: `python -m sdr.eval.benchmark.run DATA WORK`.
 
-It fits the scorer once per fold of recordings, and once without the calls, then prints the
-tables. WORK keeps the scorers, the archives, and each recogniser's hits as JSON Lines.
+It fits the scorer on everything, without each fold of recordings and without each data set,
+then prints the tables. WORK keeps the scorers, the archives, and each one's hits as JSON Lines.
+A second run only measures. Remove the scorers to fit again, and studied.npz after any change to
+the evidence or the lessons.
 """
 
 import argparse
@@ -9,67 +11,39 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from sdr.eval.benchmark.held_out import fit_scorers, scorer_path
 from sdr.eval.benchmark.tables import POOR, tables
-from sdr.eval.benchmark.trials import AMONG_NEWS, UNSEEN, Folds, Outcome, Trial
-from sdr.eval.fitting.curriculum import ARTICLES, CALLS, NEWS, recognisers, transcripts_in
-from sdr.eval.fitting.refit import studied_courses
-from sdr.eval.fitting.scorer import Course, fit_scorer
+from sdr.eval.benchmark.trials import CATALOGUED, DEFAULT, UNSEEN, Outcome, Trial
+from sdr.eval.fitting.curriculum import ARTICLES, CALLS, CATALOGUE, WHISPER_SETS, recognisers
 from sdr.helpers.plain_text import json_line
-from sdr.repair.model import Channel, Scorer
+from sdr.repair.model import Scorer
 from sdr.repair.thresholds import DEFAULT_THRESHOLD
-
-_FOLDS = 3
-_WITHOUT_CALLS = "without-calls.npz"
-
-
-def folds_of(data: Path, work: Path) -> Folds:
-    """A recording has the same fold under every recogniser."""
-    folders = data / CALLS / "reference", data / ARTICLES / "reference", data / NEWS
-    per_set = [[each.recording for each in transcripts_in(folder)] for folder in folders]
-    return {
-        work / f"fold-{fold}.npz": frozenset(
-            name for names in per_set for name in names[fold::_FOLDS]
-        )
-        for fold in range(_FOLDS)
-    }
-
-
-def fit_folds(
-    data: Path, work: Path, channel: Channel, courses: dict[str, Course], pool: Executor
-) -> None:
-    for path, held_out in folds_of(data, work).items():
-        fit_scorer([*courses.values()], channel, held_out, mapper=pool.map).save(path)
-    others = [course for name, course in courses.items() if not name.startswith(CALLS)]
-    fit_scorer(others, channel, mapper=pool.map).save(work / _WITHOUT_CALLS)
 
 
 def measure(data: Path, work: Path, pool: Executor) -> dict[str, Outcome]:
-    calls = recognisers(data / CALLS)
-    jobs = {AMONG_NEWS: calls[-1]} | {
-        path.name: path for path in recognisers(data / ARTICLES) + calls
-    }
-    outcomes = pool.map(partial(_trial, work, folds_of(data, work)), jobs.keys(), jobs.values())
-    return dict(zip(jobs, outcomes, strict=True))
+    sets = [data / name for name in (*WHISPER_SETS[::-1], ARTICLES)]
+    paths = [path for each in sets if each.is_dir() for path in recognisers(each)[::-1]]
+    outcomes = zip(paths, pool.map(partial(_trial, work), paths), strict=True)
+    return {f"{path.parent.name}, {path.name}": outcome for path, outcome in sorted(outcomes)}
 
 
-def _trial(work: Path, folds: Folds, name: str, recogniser: Path) -> Outcome:
-    if name == AMONG_NEWS:
-        trial = Trial(recogniser, work, filler=recogniser.parent.with_name(NEWS))
-        trial.with_scorers("default", folds)
+def _trial(work: Path, recogniser: Path) -> Outcome:
+    trial, data_set = Trial(recogniser, work), recogniser.parent.name
+    is_whisper = recogniser.name == "whisper"
+    trial.baselines(rivals=is_whisper and data_set == CALLS)
+    hits = trial.with_scorer(DEFAULT, trial.folded(), writing=is_whisper)
+    lines = (json_line(hit.to_dict()) + "\n" for hit in hits if hit.score >= DEFAULT_THRESHOLD)
+    trial.folder.with_suffix(".jsonl").write_text("".join(lines), encoding="utf-8")
+    if data_set == ARTICLES:
+        trial.retrieval(trial.folded())
         return trial.outcome
-    trial = Trial(recogniser, work)
-    trial.baselines()
-    hits = [hit for hit in trial.with_scorers("default", folds) if hit.score >= DEFAULT_THRESHOLD]
-    lines = "".join(json_line(hit.to_dict()) + "\n" for hit in hits)
-    (work / f"{name}.jsonl").write_text(lines, encoding="utf-8")
-    if recogniser.parent.name == ARTICLES:
-        trial.retrieval(folds)
-        return trial.outcome
-    unseen = work / _WITHOUT_CALLS
-    trial.with_scorers(UNSEEN, {unseen: frozenset(trial.aligned)})
-    trial.candidates(Scorer.load(unseen))
+    unseen = Scorer.load(scorer_path(work, data_set))
+    trial.with_scorer(UNSEEN, unseen)
     if trial.outcome.word_error_rate > POOR:
-        trial.adapting(unseen, next(iter(folds.values())))
+        trial.adapting(unseen)
+    if is_whisper and (records := recogniser.with_name(CATALOGUE)).exists():
+        trial.archive.add(metadata=records)
+        trial.with_scorer(CATALOGUED, trial.folded())
     return trial.outcome
 
 
@@ -80,7 +54,8 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.work.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
-        fit_folds(arguments.data, arguments.work, *studied_courses(arguments.data, pool), pool)
+        fit_scorers(arguments.data, arguments.work, pool)
+    with ProcessPoolExecutor() as pool:
         print(tables(measure(arguments.data, arguments.work, pool)))
 
 

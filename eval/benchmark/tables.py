@@ -5,99 +5,111 @@ from itertools import pairwise
 
 import numpy as np
 
-from sdr.eval.benchmark.trials import ADAPTED, AMONG_NEWS, BASELINES, BEFORE, UNSEEN, Outcome
+from sdr.eval.benchmark.trials import (
+    ADAPTED,
+    BEFORE,
+    CATALOGUED,
+    DEFAULT,
+    LEAST_SCORE,
+    RIVALS,
+    UNSEEN,
+    Outcome,
+)
 from sdr.eval.counts import Counts
-from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM, WRITE_THRESHOLD
+from sdr.eval.fitting.curriculum import CALLS
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD
 
 POOR = 0.35  # a word error rate
-_KINDS = ("topic", "name", "phrase", "term")
-_HEADINGS = (*_KINDS, "absent")
-_THRESHOLDS = sorted({DEFAULT_THRESHOLD, 0.2, 0.5, 0.7, WRITE_THRESHOLD})
-_BANDS = (POSSIBLE_FROM, DEFAULT_THRESHOLD, 0.5, 0.7, 0.9, 1.0)
+_KINDS = {
+    "topic": "recurring names",
+    "name": "rare names",
+    "phrase": "two-word names",
+    "term": "ordinary words",
+}
+_NAMES = [*_KINDS][:3]
+_BANDS = (LEAST_SCORE, DEFAULT_THRESHOLD, 0.5, WRITE_THRESHOLD, 0.9, 1.0)
+_PAIRED = [f"{_KINDS[kind]}: {what}" for kind in _NAMES for what in ("right", "found")]
+_PAIRED.append("false hits for unspoken names")
 Rows = Iterable[Sequence[object]]
 
 
 def tables(outcomes: Mapping[str, Outcome]) -> str:
-    better = [each for each in outcomes.values() if each.lost_names and each.word_error_rate < POOR]
-    adapted = [each for each in outcomes.values() if ADAPTED in each.scored]
-    large = [outcomes[AMONG_NEWS]]
-    held = sum(each.among_candidates for each in better) / sum(each.lost_names for each in better)
-    methods = (*BASELINES, "default", UNSEEN)
+    whisper = [each for name, each in outcomes.items() if name.endswith("whisper")]
+    calls = [
+        o for name, o in outcomes.items() if name.startswith(CALLS) and o.word_error_rate < POOR
+    ]
+    rivalled = [each for each in outcomes.values() if (RIVALS[0], "name") in each.fixed]
+    pooled = {"the Whisper sets": whisper, f"{CALLS}, the better recognisers": calls}
+    groups = pooled | {name: [each] for name, each in outcomes.items()}
+
+    def compared(first: str, second: str) -> Rows:
+        both = [each for each in outcomes.values() if second in each.scored]
+        return ([method, *_repairs(both, method)] for method in (first, second))
+
+    by_threshold = ([least, *_repairs(whisper, DEFAULT, least)] for least in _BANDS[:-1])
     return "\n\n".join(
         [
-            _table(["method", *_HEADINGS], ([m, *_cells(better, m)] for m in methods)),
-            f"Lost names among the candidates: {held:.3f}",
-            _table(
-                ["threshold", *_HEADINGS], ([t, *_cells(better, "default", t)] for t in _THRESHOLDS)
-            ),
-            _table(["threshold", "written", "right"], _writing_rows(better)),
-            _table(["recogniser", "word errors", *_HEADINGS], _recogniser_rows(outcomes)),
-            _table(
-                ["archive", *_HEADINGS], ([n, *_cells([o], "default")] for n, o in outcomes.items())
-            ),
-            _table(["score", "calls", AMONG_NEWS], _calibration_rows(better, large)),
-            _table(["scorer", *_HEADINGS], ([m, *_cells(adapted, m)] for m in (BEFORE, ADAPTED))),
-            _table(["repair", "MRR", "recall at 10"], _retrieval_rows(outcomes.values())),
+            table(["archive", *_PAIRED], ([n, *_repairs(g, DEFAULT)] for n, g in groups.items())),
+            table(["left out", *_PAIRED], ([n, *_repairs(g, UNSEEN)] for n, g in pooled.items())),
+            table(["archive", "search", *_KINDS.values()], _f1_rows(groups)),
+            table(["method", *_PAIRED], ([m, *_repairs(rivalled, m)] for m in (*RIVALS, DEFAULT))),
+            table(["threshold", *_PAIRED], by_threshold),
+            table(["query", "sure", "right", "written", "right"], _writing_rows(whisper)),
+            table(["score", "repairs", "right"], _calibration_rows(whisper)),
+            table(["search", *_PAIRED], compared(DEFAULT, CATALOGUED)),
+            table(["scorer", *_PAIRED], compared(BEFORE, ADAPTED)),
+            table(["repair", "MRR", "recall at 10"], _retrieval_rows(outcomes.values())),
         ]
     )
 
 
-def _table(heading: Sequence[str], rows: Rows) -> str:
+def table(heading: Sequence[str], rows: Rows) -> str:
     lines = [heading, ["---"] * len(heading), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
-def _short(share: float, digits: int = 3) -> str:
-    return f"{share:.{digits}f}".removeprefix("0")
+def _pooled(
+    outcomes: Sequence[Outcome], method: str, kind: str, threshold: float = DEFAULT_THRESHOLD
+) -> Counts:
+    return sum((each.counts(method, kind, threshold) for each in outcomes), Counts())
 
 
-def _share(rights: list[bool]) -> str:
-    return _short(sum(rights) / max(len(rights), 1), 2)
-
-
-def _cells(
+def _repairs(
     outcomes: Sequence[Outcome], method: str, threshold: float = DEFAULT_THRESHOLD
 ) -> list[str]:
-    """Repair precision / recall and search F1 per kind, then false repairs for absent queries."""
-    *spoken, absent = (
-        sum((each.counts(method, kind, threshold) for each in outcomes), Counts())
-        for kind in _HEADINGS
-    )
-    cells = [
-        f"{_short(c.repair_precision)} / {_short(c.repair_recall)}, {_short(c.search_f1)}"
-        for c in spoken
-    ]
-    return [*cells, f"{absent.false_repair / len(outcomes):,.1f}"]
+    *spoken, absent = (_pooled(outcomes, method, kind, threshold) for kind in (*_NAMES, "absent"))
+    shares = (share for each in spoken for share in (each.repair_precision, each.repair_recall))
+    per_archive = absent.false_repair / max(len(outcomes), 1)
+    return [*(f"{share:.0%}" for share in shares), f"{per_archive:,.0f}"]
+
+
+def _f1_rows(groups: Mapping[str, Sequence[Outcome]]) -> Iterator[list[object]]:
+    for name, group in groups.items():
+        methods = ["exact", *(m for m in (DEFAULT, UNSEEN) if all(m in o.scored for o in group))]
+        for method in methods if group else ():
+            scores = (f"{_pooled(group, method, kind).search_f1:.4f}" for kind in _KINDS)
+            yield [name if method == "exact" else "", method, *scores]
+
+
+def _tally(rights: list[bool]) -> list[str]:
+    return [f"{len(rights):,}", f"{sum(rights) / max(len(rights), 1):.0%}"]
 
 
 def _writing_rows(outcomes: Sequence[Outcome]) -> Iterator[list[object]]:
-    writable = [each for outcome in outcomes for each in outcome.scored["default"] if each.writable]
-    for threshold in sorted({0.5, 0.7, 0.9, WRITE_THRESHOLD}):
-        rights = [each.right for each in writable if each.score >= threshold]
-        yield [threshold, f"{len(rights):,}", _share(rights)]
+    scored = [each for outcome in outcomes for each in outcome.scored[DEFAULT]]
+    for kind, label in _KINDS.items():
+        sure = [each for each in scored if each.kind == kind and each.score >= WRITE_THRESHOLD]
+        written = [each.right for each in sure if each.written]
+        yield [label, *_tally([each.right for each in sure]), *_tally(written)]
 
 
-def _recogniser_rows(outcomes: Mapping[str, Outcome]) -> Iterator[list[object]]:
-    """Search F1 of verbatim search, the default, and the default fitted without the calls."""
-    for name, outcome in outcomes.items():
-        if name != AMONG_NEWS:
-            methods = ["verbatim", *(m for m in ("default", UNSEEN) if m in outcome.scored)]
-            cells = (
-                ", ".join(_short(outcome.counts(m, kind).search_f1) for m in methods)
-                for kind in _KINDS
-            )
-            absent = ", ".join(str(outcome.counts(m, "absent").false_repair) for m in methods)
-            yield [name, f"{outcome.word_error_rate:.0%}", *cells, absent]
-
-
-def _calibration_rows(*groups: Sequence[Outcome]) -> Iterator[list[object]]:
-    scored = [[each for outcome in group for each in outcome.scored["default"]] for group in groups]
+def _calibration_rows(outcomes: Sequence[Outcome]) -> Iterator[list[object]]:
+    scored = [each for outcome in outcomes for each in outcome.scored[DEFAULT]]
     for low, high in pairwise(_BANDS):
-        bands = ([each.right for each in group if low <= each.score < high] for group in scored)
-        yield [f"{low} to {high}", *(f"{_share(rights)} of {len(rights):,}" for rights in bands)]
+        yield [f"{low} to {high}", *_tally([s.right for s in scored if low <= s.score < high])]
 
 
 def _retrieval_rows(outcomes: Iterable[Outcome]) -> Iterator[list[object]]:
     ranks = np.array([pair for each in outcomes for pair in each.ranks])
-    for label, column in zip(("off", "on"), ranks.T, strict=True):
-        yield [label, _short(np.mean(1 / column)), _short(np.mean(column <= 10))]
+    for label, column in zip(("off", "on"), ranks.T, strict=False):
+        yield [label, f"{np.mean(1 / column):.3f}", f"{np.mean(column <= 10):.3f}"]

@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdr.archive import Archive
+from sdr.eval.benchmark.held_out import Folded
 from sdr.eval.counts import Counts
 from sdr.eval.fitting.adapt import train_scorer
-from sdr.eval.fitting.lessons import question_for
+from sdr.eval.fitting.curriculum import ARTICLES, MEASURED_ARTICLES
+from sdr.eval.fitting.examples import fold_of
 from sdr.eval.judging import judge
 from sdr.eval.methods import hits_of
 from sdr.eval.query_lists import read_queries
@@ -17,18 +19,14 @@ from sdr.eval.questions import read_questions
 from sdr.eval.references import align_archive, read_references
 from sdr.eval.retrieval import LineRanker, Lines
 from sdr.eval.word_errors import word_error_rate
-from sdr.repair.candidates import find_candidates
 from sdr.repair.model import Scorer
-from sdr.repair.target import Places, Target
-from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD
 from sdr.results import Hit
 from sdr.search.term_matches import Judge
-from sdr.transcripts.tokens import tokens_of
 
-Folds = dict[Path, frozenset[str]]  # a scorer's file: the recordings that it was not fitted on
-AMONG_NEWS = "among news"
-BASELINES = ("verbatim", "exact", "fuzzy", "metaphone", "paper")
-UNSEEN = "without the calls"
+RIVALS = "fuzzy", "metaphone", "paper"
+DEFAULT, UNSEEN, CATALOGUED = "default", "without its data set", "with the catalogue"
+LEAST_SCORE = 0.2
 BEFORE, ADAPTED = "before adapting", "adapted"
 
 
@@ -36,7 +34,7 @@ class Scored(NamedTuple):
     kind: str
     score: float
     right: bool
-    writable: bool  # not held back for review
+    written: bool  # by `sdr repair`, with all its guards
 
 
 @dataclass
@@ -45,8 +43,6 @@ class Outcome:
     # By method and kind of query. A scorer's repairs are kept apart, so any threshold can be read.
     fixed: dict[tuple[str, str], Counts] = field(default_factory=lambda: defaultdict(Counts))
     scored: dict[str, list[Scored]] = field(default_factory=dict)
-    lost_names: int = 0
-    among_candidates: int = 0
     ranks: list[tuple[float, float]] = field(default_factory=list)
 
     def counts(self, method: str, kind: str, threshold: float = DEFAULT_THRESHOLD) -> Counts:
@@ -59,100 +55,81 @@ class Outcome:
 
 
 class Trial:
-    """One recogniser's archive. Every hit in the `filler` transcripts counts as false."""
+    """One recogniser's archive."""
 
-    def __init__(self, recogniser: Path, work: Path, filler: Path | None = None) -> None:
-        self.recogniser, self.data_set = recogniser, recogniser.parent
-        self.folder = work / f"{recogniser.name}{'-among-news' if filler else ''}.sdr"
+    def __init__(self, recogniser: Path, work: Path) -> None:
+        self.recogniser, self.data_set, self.work = recogniser, recogniser.parent, work
+        self.folder = work / f"{self.data_set.name}-{recogniser.name}.sdr"
         shutil.rmtree(self.folder, ignore_errors=True)
         self.archive = Archive(self.folder)
-        self.archive.add([recogniser, filler] if filler else recogniser)
+        self.archive.add(recogniser)
         references = read_references([self.data_set / "reference"], [])
         self.aligned = align_archive(self.folder, references, [])
+        if self.data_set.name == ARTICLES:
+            self.aligned = {
+                n: a for n, a in self.aligned.items() if fold_of(n) == MEASURED_ARTICLES
+            }
         self.kinds = read_queries(self.data_set / "queries.tsv", [])
         self.outcome = Outcome(word_error_rate=word_error_rate(self.aligned))
 
-    def baselines(self) -> None:
+    def folded(self) -> Scorer:
+        return Folded.load_for(self.work, [*self.archive._snapshot().corpus.recordings])
+
+    def baselines(self, rivals: bool) -> None:
         for query, kind in self.kinds.items():
-            found = {method: hits_of(self.archive, query, method) for method in BASELINES[1:]}
-            tokens = f" {' '.join(tokens_of(query))} "
-            found["verbatim"] = [
-                hit for hit in found["exact"] if tokens in f" {' '.join(tokens_of(hit.heard))} "
-            ]
-            for method, hits in found.items():
+            for method in ("exact", *RIVALS * rivals):
+                hits = hits_of(self.archive, query, method)
                 self.outcome.fixed[method, kind] += judge(query, hits, self.aligned).counts
 
-    def with_scorers(self, method: str, folds: Folds) -> list[Hit]:
-        """Judge the recordings of the folds, each by its own scorer. Returns all hits."""
-        archives = {Archive(self.folder, scorer=path): names for path, names in folds.items()}
-        judged = frozenset().union(*folds.values())
-        aligned = {name: each for name, each in self.aligned.items() if name in judged}
+    def with_scorer(
+        self, method: str, scorer: Scorer, writing: bool = False, without: int | None = None
+    ) -> list[Hit]:
+        """Judge all recordings, or all but one fold. Returns the hits."""
+        self.archive._scorer = scorer
+        aligned = {name: each for name, each in self.aligned.items() if fold_of(name) != without}
         scored = self.outcome.scored[method] = []
+        least = LEAST_SCORE if method == DEFAULT else DEFAULT_THRESHOLD
         every = []
         for query, kind in self.kinds.items():
-            hits = [
-                hit
-                for archive, names in archives.items()
-                for hit in archive.search(query, literal=True, threshold=POSSIBLE_FROM)
-                if hit.recording in names and (hit.kind == "repair" or hit.recording in aligned)
-            ]
+            hits = self.archive.search(query, literal=True, threshold=least).hits
             every += hits
             exact = [hit for hit in hits if hit.kind == "exact"]
             self.outcome.fixed[method, kind] += judge(query, exact, aligned).counts
-            verdicts = judge(query, hits, aligned).verdicts
-            verdicts += [(hit, "false_repair") for hit in hits if hit.recording not in aligned]
-            written = self._writable(hits) if method == "default" else set()
-            scored += [
-                Scored(kind, hit.score, verdict == "repair", (hit.recording, hit.word) in written)
-                for hit, verdict in verdicts
-                if hit.kind == "repair" and verdict != "neutral"
-            ]
+            if len(exact) < len(hits):
+                written = self._written(hits) if writing else set()
+                scored += [
+                    Scored(
+                        kind, hit.score, verdict == "repair", (hit.recording, hit.word) in written
+                    )
+                    for hit, verdict in judge(query, hits, aligned).verdicts
+                    if hit.kind == "repair" and verdict != "neutral"
+                ]
         return every
 
-    def _writable(self, hits: list[Hit]) -> set[tuple[str, int]]:
-        if not any(hit.kind == "repair" and hit.score >= DEFAULT_THRESHOLD for hit in hits):
+    def _written(self, hits: list[Hit]) -> set[tuple[str, int]]:
+        if not any(hit.kind == "repair" and hit.score >= WRITE_THRESHOLD for hit in hits):
             return set()
-        changes = self.archive.apply(hits, threshold=DEFAULT_THRESHOLD, dry_run=True).repairs
+        changes = self.archive.apply(hits, dry_run=True).repairs
         return {(change.recording, change.word) for change in changes}
 
-    def adapting(self, start: Path, corrected: frozenset[str]) -> None:
-        """Adapt a scorer on some recordings, and judge it before and after on the others."""
-        references, adapted = (
-            self.folder.with_suffix(".references"),
-            self.folder.with_suffix(".npz"),
-        )
+    def adapting(self, start: Scorer) -> None:
+        """Adapt a scorer on one fold, and judge it before and after on the others."""
+        references, adapted = (self.folder.with_suffix(end) for end in (".references", ".npz"))
         references.mkdir(exist_ok=True)
         for path in (self.data_set / "reference").iterdir():
-            if path.stem in corrected:
+            if fold_of(path.stem) == 0:
                 shutil.copyfile(path, references / path.name)
-        train_scorer(self.recogniser, references, adapted, [], Scorer.load(start))
-        others = frozenset(self.aligned) - corrected
-        self.with_scorers(BEFORE, {start: others})
-        self.with_scorers(ADAPTED, {adapted: others})
+        train_scorer(self.recogniser, references, adapted, [], start)
+        self.with_scorer(BEFORE, start, without=0)
+        self.with_scorer(ADAPTED, Scorer.load(adapted), without=0)
 
-    def candidates(self, scorer: Scorer) -> None:
-        """How many lost names have a candidate span on or next to their place."""
-        snapshot = self.archive._snapshot()
-        corpus = snapshot.corpus
-        aligned = [self.aligned[name] for name in corpus.recordings]
-        for query in (tokens_of(query) for query, kind in self.kinds.items() if kind == "name"):
-            lost = question_for(query, 1, aligned, corpus).lost
-            if len(lost):
-                target = Target(query, corpus, snapshot.lexicon)
-                places, _ = find_candidates(target, scorer.channel.phone_costs).occurrences(corpus)
-                held = Places(lost - 1, lost + 2).overlap(places.pick(places.starts.argsort()))
-                self.outcome.lost_names += len(lost)
-                self.outcome.among_candidates += int(held.sum())
-
-    def retrieval(self, folds: Folds) -> None:
+    def retrieval(self, scorer: Scorer) -> None:
         """For each of the data set's questions, its answer's rank with repair off and on."""
         snapshot = self.archive._snapshot()
         lines = Lines(self.folder, snapshot)
         questions = read_questions(self.data_set / "questions.tsv", lines.counts, [])
-        off = LineRanker(snapshot, lines, Judge(exact=True))
-        for path, names in folds.items():
-            on = LineRanker(snapshot, lines, Judge(scorer=Scorer.load(path)))
-            own = (question for question in questions if question.recording in names)
-            self.outcome.ranks += [
-                (off.rank_of_answer(each), on.rank_of_answer(each)) for each in own
-            ]
+        off, on = (
+            LineRanker(snapshot, lines, j) for j in (Judge(exact=True), Judge(scorer=scorer))
+        )
+        own = (question for question in questions if question.recording in self.aligned)
+        self.outcome.ranks += [(off.rank_of_answer(each), on.rank_of_answer(each)) for each in own]

@@ -8,7 +8,7 @@ from sdr.archive import Archive
 from sdr.errors import InputError
 from sdr.eval.fitting.channel import fit_channel
 from sdr.eval.fitting.lessons import referenced_lesson
-from sdr.eval.fitting.scorer import course_of, fit_scorer
+from sdr.eval.fitting.scorer import adapted
 from sdr.eval.references import align_archive, read_references
 from sdr.repair.model import Scorer, bundled_scorer
 
@@ -38,7 +38,7 @@ def train_scorer(
             f"{_LEAST_LOST}. Correct more transcripts."
         )
     channel = fit_channel(aligned, start.channel)
-    fit_scorer([course_of([lesson], channel)], channel, start=start).save(out)
+    adapted(start, lesson, channel).save(out)
     return len(aligned), lost
 
 

@@ -8,21 +8,36 @@ from pathlib import Path
 
 import numpy as np
 
-from sdr.cooccur.counts import DEFAULT_WINDOW
 from sdr.eval.alignment import AlignedRecording, TokenText
 from sdr.eval.fitting.channel import fit_channel
-from sdr.eval.fitting.lessons import Lesson, aligned_with, corpus_of, referenced_lesson
+from sdr.eval.fitting.examples import fold_of
+from sdr.eval.fitting.lessons import (
+    Lesson,
+    aligned_with,
+    corpus_of,
+    question_for,
+    referenced_lesson,
+    some,
+)
+from sdr.eval.fitting.pairs import fit_pair_net
 from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
 from sdr.eval.fitting.sound_alikes import SoundAlikes
+from sdr.eval.fitting.twins import twin_lesson
 from sdr.eval.queries import Vocabulary, reference_vocabulary
-from sdr.index.shards.building import build_shard
-from sdr.phonetics.lexicon import Lexicon
+from sdr.helpers.one_thread import one_blas_thread
+from sdr.index.corpus.catalogue import Catalogue
 from sdr.repair.model import Channel
+from sdr.repair.neural_net import NeuralNet
+from sdr.transcripts.metadata import read_metadata
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.reading import read_transcripts
 from sdr.transcripts.sources import find_sources, read_bytes
+from sdr.transcripts.tokens import tokens_of
 
 CALLS, ARTICLES, NEWS = "earnings21", "spoken-squad", "global-news"
+WHISPER_SETS = CALLS, "earnings22", "python-bytes", "talk-python"
+CATALOGUE = "catalogue.csv"
+MEASURED_ARTICLES = 0  # the one fold of them that nothing is fitted on
 Recipe = Callable[[Channel], list[Lesson]]
 
 
@@ -38,7 +53,10 @@ def recognisers(data_set: Path) -> list[Path]:
 
 def aligned_in(recogniser: Path) -> list[AlignedRecording]:
     references = transcripts_in(recogniser.parent / "reference")
-    return aligned_with(transcripts_in(recogniser), {each.recording: each for each in references})
+    heard = transcripts_in(recogniser)
+    if recogniser.parent.name == ARTICLES:
+        heard = [each for each in heard if fold_of(each.recording) != MEASURED_ARTICLES]
+    return aligned_with(heard, {each.recording: each for each in references})
 
 
 def channel_from(data: Path) -> Channel:
@@ -46,17 +64,26 @@ def channel_from(data: Path) -> Channel:
     return fit_channel(aligned_in(recognisers(data / ARTICLES)[0]))
 
 
+@one_blas_thread()
+def pair_net_from(data: Path) -> NeuralNet:
+    news = transcripts_in(data / NEWS)
+    parts = (news, 7000), (news[::6], 1500), (news[-40:], 1500), (news[:5], 500)
+    return fit_pair_net([(corpus_of(part), names) for part, names in parts], random.Random(0))
+
+
 def recipes(data: Path) -> dict[str, Recipe]:
     """Longest first, for the workers' sake. Each name begins with the data set that it uses."""
-    calls = recognisers(data / CALLS)
+    sets = (data / name for name in (*WHISPER_SETS[::-1], ARTICLES))
     return {
         f"{NEWS} whole": partial(_whole_news, data),
-        f"{CALLS} among news": partial(_among_news, calls[-1]),
+        f"{NEWS} twins": partial(_twins_in_news, data),
         f"{NEWS} in parts": partial(_parts_of_news, data),
         f"{NEWS} renamed": partial(_renamed_news, data),
         **{
-            f"{path.parent.name} {path.name}": partial(_referenced, path)
-            for path in [*recognisers(data / ARTICLES), *calls]
+            f"{folder.name} {path.name}": partial(_referenced, path)
+            for folder in sets
+            if folder.is_dir()
+            for path in recognisers(folder)
         },
     }
 
@@ -68,31 +95,52 @@ def _strangers(data_set: Path) -> Vocabulary:
 
 
 def _referenced(recogniser: Path, _: Channel) -> list[Lesson]:
-    chance = random.Random(recogniser.name)
+    chance = random.Random(f"{recogniser.parent.name} {recogniser.name}")
     aligned, strangers = aligned_in(recogniser), _strangers(recogniser.parent)
     errors = sum(len(said) for each in aligned for said, _ in each.errors())
-    poor = errors > 0.35 * sum(len(each.said.tokens) for each in aligned)
-    most = 600 if poor else 2400 if recogniser.parent.name == ARTICLES else 1500
-    whole = referenced_lesson(aligned, chance, most, strangers)
-    small = [
-        referenced_lesson(chance.sample(aligned, n), chance, 60, strangers) for n in (1, 1, 1, 3)
+    is_poor = errors > 0.35 * sum(len(each.said.tokens) for each in aligned)
+    is_whisper = recogniser.name == "whisper"  # what archives use today, so it weighs most
+    weight, most = (0.3, 400) if is_poor else (1.0, 3600) if is_whisper else (0.6, 800)
+    # The same pair of forms has other counts in a smaller archive.
+    parts = [(1, 60), (1, 60), (1, 60), (3, 60), *[(len(aligned) // 5, 400)] * is_whisper]
+    lessons = [
+        referenced_lesson(chance.sample(aligned, size), chance, names, strangers)
+        for size, names in parts
     ]
-    return [replace(lesson, weight=0.4 if poor else 1) for lesson in (whole, *small)]
+    whole = referenced_lesson(aligned, chance, most, strangers)
+    if (records := recogniser.with_name(CATALOGUE)).exists() and not is_poor:
+        whole = _with_catalogue(whole, aligned, records, chance, most // 2)
+    is_measured = recogniser.parent.name != ARTICLES
+    return [replace(each, weight=weight, is_measured=is_measured) for each in (whole, *lessons)]
 
 
-def _among_news(recogniser: Path, _: Channel) -> list[Lesson]:
-    news = transcripts_in(recogniser.parent.with_name(NEWS))
-    shards = [build_shard(news[part::3], Lexicon(), DEFAULT_WINDOW) for part in range(3)]
-    chance, strangers = random.Random("among"), _strangers(recogniser.parent)
-    lesson = referenced_lesson(aligned_in(recogniser), chance, 1000, strangers, shards)
-    return [replace(lesson, weight=2)]
+def _with_catalogue(
+    lesson: Lesson, aligned: list[AlignedRecording], path: Path, chance: random.Random, most: int
+) -> Lesson:
+    descriptions = {name: row.description or "" for name, row in read_metadata(path).items()}
+    catalogue = Catalogue(lesson.corpus, {}, descriptions)
+    names = some([*map(tokens_of, catalogue.names())], most, chance)
+    recorded = [question_for(name, 1, aligned, lesson.corpus) for name in names]
+    return replace(lesson, catalogue=catalogue, recorded=recorded)
+
+
+def _twins_in_news(data: Path, channel: Channel) -> list[Lesson]:
+    news, chance = transcripts_in(data / NEWS), random.Random("twins")
+    alikes = SoundAlikes(corpus_of(news[:2]), channel)
+    parts = (
+        (news, 500, True),
+        (news[::5], 200, True),
+        (news[:100], 120, False),
+        (news[-30:], 80, True),
+    )
+    return [twin_lesson(part, alikes, chance, pairs, cased) for part, pairs, cased in parts]
 
 
 def _whole_news(data: Path, channel: Channel) -> list[Lesson]:
     news = transcripts_in(data / NEWS)
     alikes = SoundAlikes(corpus_of(news[::5]), channel)
     lesson = planted_lesson(
-        news, alikes, random.Random("whole"), 1300, _strangers(data / CALLS), True
+        news, alikes, random.Random("whole"), 1000, _strangers(data / CALLS), True
     )
     return [lesson]
 
@@ -103,7 +151,7 @@ def _parts_of_news(data: Path, channel: Channel) -> list[Lesson]:
     lessons: list[Lesson] = []
     # Archives, episodes in each, words in each episode, names asked for.
     for archives, episodes, words, names in (
-        (2, 150, None, 350), (4, 35, None, 200), (16, 12, 400, 30), (6, 1, None, 30),
+        (1, 150, None, 350), (2, 35, None, 200), (16, 12, 400, 30), (6, 1, None, 30),
         (30, 2, 150, 5), (60, 1, 25, 2),
     ):  # fmt: skip
         for _ in range(archives):

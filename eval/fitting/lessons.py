@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,9 +11,9 @@ from sdr.eval.alignment import AlignedRecording, TokenText
 from sdr.eval.queries import Vocabulary, reference_vocabulary, unspoken_words
 from sdr.eval.truth import TOLERANCE, truth_of
 from sdr.helpers.arrays import Flags, Floats, Ints
+from sdr.index.corpus.catalogue import Catalogue
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.building import build_shard
-from sdr.index.shards.shard import Shard
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.target import Places
 from sdr.transcripts.model import Transcript
@@ -21,6 +21,12 @@ from sdr.transcripts.tokens import Tokens
 
 NOWHERE: Ints = np.zeros(0, int)
 _ASKED_IF_NEVER_LOST = 0.4  # the rest would cost time and teach little
+_RECURRING, _RECURRING_WEIGHT = 8, 2.0  # mentions of a name that people will search for most
+_ABSENT_WEIGHT = 2.8
+_TERM_WEIGHT, _TERM_CAUTION = (
+    0.4,
+    3.0,
+)  # an ordinary word is seldom lost, and a false hit costs more
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +35,8 @@ class Question:
     weight: float
     lost: Ints  # corpus positions, in order
     neutral: Ints
+    judged: Ints | None = None  # if given, nothing is known of any other position
+    caution: float = 1.0  # on top of the weight, for the places where it was not said
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +46,14 @@ class Lesson:
     checked: Flags  # per recording: it has a reference; in the others, errors may lie unmarked
     weight: float = 1.0
     error_weight: float = 1.0  # on top of that, for the examples that are errors
+    unreferenced: Ints = field(default_factory=lambda: NOWHERE)  # positions, in order
+    form_weight: float = 0.0  # for the form net, which needs pairs of both kinds with true labels
+    is_measured: bool = False  # its recordings fall into folds
+    catalogue: Catalogue | None = None
+    recorded: Sequence[Question] = ()  # names that the catalogue holds
 
 
-def labels_of(question: Question, places: Places) -> Floats:
+def labels_of(lesson: Lesson, question: Question, places: Places) -> Floats:
     """1 where the query was lost, 0 where it was not said, NaN where there is no telling."""
 
     def near(positions: Ints, reach: int) -> Flags:
@@ -48,13 +61,16 @@ def labels_of(question: Question, places: Places) -> Floats:
 
     labels = np.zeros(len(places))
     labels[near(question.lost, TOLERANCE - 1) | near(question.neutral, 1)] = np.nan
+    gaps = lesson.unreferenced
+    labels[gaps.searchsorted(places.starts) < gaps.searchsorted(places.ends)] = np.nan
     labels[near(question.lost, 0)] = 1
+    if question.judged is not None:
+        labels[~near(question.judged, 0)] = np.nan
     return labels
 
 
-def corpus_of(transcripts: Sequence[Transcript], more: Sequence[Shard] = ()) -> Corpus:
-    shard = build_shard(transcripts, Lexicon(), DEFAULT_WINDOW)
-    return Corpus([shard, *more], [], DEFAULT_WINDOW)
+def corpus_of(transcripts: Sequence[Transcript]) -> Corpus:
+    return Corpus([build_shard(transcripts, Lexicon(), DEFAULT_WINDOW)], [], DEFAULT_WINDOW)
 
 
 def aligned_with(
@@ -71,31 +87,38 @@ def referenced_lesson(
     chance: random.Random,
     most: int,
     strangers: Vocabulary | None = None,
-    beside: Sequence[Shard] = (),
 ) -> Lesson:
     """Ask for up to `most` of the references' names, as many words, and some that nobody said.
 
-    `strangers` offers names from another source. `beside` fills the archive with other speech.
+    `strangers` offers names from another source.
     """
-    corpus = corpus_of([recording.heard.transcript for recording in aligned], beside)
+    corpus = corpus_of([recording.heard.transcript for recording in aligned])
     vocabulary = reference_vocabulary(recording.said for recording in aligned)
     questions = []
     # Users mostly search for names. Ordinary words teach what a mishearing sounds like.
-    for queries, limit, weight in (
-        (vocabulary.names, most, 1.0),
-        (vocabulary.phrases, most // 2, 1.0),
-        (vocabulary.terms, most, 0.4),
+    for queries, limit, is_name in (
+        (vocabulary.names, most, True),
+        (vocabulary.phrases, most // 3, True),
+        (vocabulary.terms, most // 2, False),
     ):
         for query in some(queries, limit, chance):
-            question = question_for(query, weight, aligned, corpus)
-            asked = _ASKED_IF_NEVER_LOST * weight
-            if len(question.lost):
-                questions.append(question)
-            elif chance.random() < asked:
-                questions.append(Question(query, weight / asked, NOWHERE, question.neutral))
+            question = question_for(query, 1, aligned, corpus)
+            mentions = len(question.lost) + len(corpus.find(query))
+            if not is_name:
+                question = replace(question, weight=_TERM_WEIGHT, caution=_TERM_CAUTION)
+            elif mentions >= _RECURRING:
+                questions.append(replace(question, weight=_RECURRING_WEIGHT))
+                continue
+            asked = 1 if len(question.lost) else _ASKED_IF_NEVER_LOST * question.weight
+            if chance.random() < asked:
+                questions.append(replace(question, weight=question.weight / asked))
     absent = absent_queries(vocabulary, strangers, min(len(vocabulary.names), most) // 6, chance)
-    questions += [question_for(query, 2.0, aligned, corpus) for query in absent]
-    return Lesson(corpus, questions, np.arange(len(corpus.recordings)) < len(aligned))
+    questions += [question_for(query, _ABSENT_WEIGHT, aligned, corpus) for query in absent]
+    starts = corpus.recording_starts + PADDING
+    gaps = [start + at for start, each in zip(starts, aligned, strict=True) for at in each.left_out]
+    checked = np.ones(len(aligned), bool)
+    unreferenced = np.array(sorted(gaps), int)
+    return Lesson(corpus, questions, checked, unreferenced=unreferenced, form_weight=1)
 
 
 def question_for(

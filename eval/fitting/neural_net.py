@@ -7,35 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from sdr.eval.fitting.adam import AdamW
+from sdr.eval.fitting.examples import Examples
 from sdr.helpers.arrays import Flags, Floats
 from sdr.repair.neural_net import NeuralNet, probability
 
 _HIDDEN = (96, 32)
 _BATCH = 512
 _COUNT_FROM = 60  # a feature that is never negative and reaches this is a count
-
-
-@dataclass(frozen=True, eq=False)
-class Examples:
-    table: Floats
-    labels: Floats  # from 0 to 1
-    weights: Floats
-    suspicions: Floats  # how readily a 0 is taken for an error that nobody marked; 0 is never
-
-    @classmethod
-    def joined(cls, parts: "list[Examples]") -> "Examples":
-        columns = zip(*(vars(part).values() for part in parts), strict=True)
-        return cls(*(np.concatenate(column, dtype="f4") for column in columns))
-
-    def pick(self, rows: Flags) -> "Examples":
-        return Examples(*(column[rows] for column in vars(self).values()))
-
-    def without_suspects(self, judge: NeuralNet) -> "Examples":
-        """Weigh down each 0 by its suspicion times the odds that a first fit gives it."""
-        rows = np.flatnonzero((self.suspicions > 0) & (self.labels == 0))
-        odds, weights = np.exp(judge.log_odds(self.table[rows]).clip(max=9)), self.weights.copy()
-        weights[rows] *= np.maximum(1 - self.suspicions[rows] * odds, 0)
-        return replace(self, weights=weights).pick(weights > 0)
 
 
 @dataclass(frozen=True)
@@ -46,21 +24,41 @@ class Schedule:
     dropout: float  # share of the evidence hidden at each step, so that none is leaned on
 
 
-def untrained(names: list[str], table: Floats, members: int) -> NeuralNet:
+def untrained(
+    examples: Examples, members: int, hidden: tuple[int, ...] = _HIDDEN, prior: float = -4
+) -> NeuralNet:
+    """`prior` is the log odds to start from: few candidates are right."""
     chance = np.random.default_rng(0)
-    is_count = (table.min(axis=0) >= 0) & (table.max(axis=0) >= _COUNT_FROM)
-    scaled = np.where(is_count, np.log1p(np.maximum(table, 0)), table)
-    sizes = list(pairwise((len(names), *_HIDDEN, 1)))
+    sizes = list(pairwise((len(examples.names), *hidden, 1)))
     weights = [chance.standard_normal((members, n, m), "f4") * n**-0.5 for n, m in sizes]
     biases = [np.zeros((members, 1, m), "f4") for _, m in sizes]
-    biases[-1] -= 4  # few candidates are right
+    biases[-1] += prior
+    return NeuralNet(examples.names, *_scaling(examples.table), weights, biases)
+
+
+def widened(net: NeuralNet, examples: Examples) -> NeuralNet:
+    """The same net, with the examples' further evidence as inputs that count for nothing yet."""
+    more = [name for name in examples.names if name not in net.names]
+    is_count, centres, scales = _scaling(examples.only(more).table)
+    is_count = np.append(net.is_count, is_count)
+    centres, scales = np.append(net.centres, centres), np.append(net.scales, scales)
+    first = np.pad(net.weights[0], ((0, 0), (0, len(more)), (0, 0)))
+    layers = [first, *net.weights[1:]]
+    return NeuralNet(net.names + more, is_count, centres, scales, layers, net.biases)
+
+
+def _scaling(table: Floats) -> tuple[Flags, Floats, Floats]:
+    is_count = (table.min(axis=0) >= 0) & (table.max(axis=0) >= _COUNT_FROM)
+    scaled = np.where(is_count, np.log1p(np.maximum(table, 0)), table)
     centres, scales = scaled.mean(axis=0, dtype=float), scaled.std(axis=0, dtype=float) + 1e-3
-    return NeuralNet(names, is_count, centres.astype("f4"), scales.astype("f4"), weights, biases)
+    return is_count, centres.astype("f4"), scales.astype("f4")
 
 
 def fitted(start: NeuralNet, examples: Examples, schedule: Schedule) -> NeuralNet:
     net = replace(start, weights=deepcopy(start.weights), biases=deepcopy(start.biases))
     chance = np.random.default_rng(0)
+    examples = examples if examples.names == net.names else examples.only(net.names)
+    assert np.isfinite(examples.table).all(), "one such value would spoil every weight"
     inputs, weights = net.inputs(examples.table), examples.weights / examples.weights.mean()
     optimiser = AdamW(net.weights + net.biases, schedule.decay)
     steps = schedule.epochs * (len(inputs) // _BATCH + 1)

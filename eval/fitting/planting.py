@@ -13,22 +13,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdr.cooccur.counts import DEFAULT_WINDOW, PADDING
+from sdr.cooccur.counts import PADDING
 from sdr.eval.alignment import TokenText
-from sdr.eval.fitting.lessons import NOWHERE, Lesson, Question, absent_queries, some
+from sdr.eval.fitting.lessons import NOWHERE, Lesson, Question, absent_queries, corpus_of, some
 from sdr.eval.fitting.renaming import renamed
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.queries import Vocabulary, reference_vocabulary
 from sdr.index.corpus.corpus import Corpus
-from sdr.index.shards.building import build_shard
 from sdr.language import english
-from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.tokens import Tokens
 from sdr.transcripts.writing import Replacement, apply_replacements
 
-_RECORDINGS_PER_SHARD = 200
-_WEIGHT, _RENAMED_WEIGHT = 0.4, 0.9
+_WEIGHT, _RENAMED_WEIGHT = 0.3, 0.4
 _ERROR_WEIGHT = 0.7  # planted errors are easier to find than real ones
 _PLANTED_SHARE = 0.6  # of the names asked for
 
@@ -50,7 +47,7 @@ def planted_lesson(
 ) -> Lesson:
     texts = [TokenText(transcript) for transcript in transcripts]
     vocabulary = reference_vocabulary(texts)
-    spots = _spots(texts, {name for (name,) in vocabulary.names})
+    spots = spots_of(texts, {name for (name,) in vocabulary.names})
     # Frequent names are asked for more often.
     names = sorted(spots, key=lambda name: chance.random() ** min(len(spots[name]), 30) ** -0.7)
     names = names[-most:]
@@ -76,7 +73,7 @@ def renamed_lesson(
     """The same for made-up names that sound like ordinary words."""
     transcripts, names = renamed(transcripts, alikes, chance, most)
     texts = [TokenText(transcript) for transcript in transcripts]
-    spots = _spots(texts, names)
+    spots = spots_of(texts, names)
     corpus, question = _planted(texts, spots, alikes, chance, cased)
     questions = [question((name,)) for name in spots]
     return Lesson(corpus, questions, np.ones(len(texts), bool), _RENAMED_WEIGHT, _ERROR_WEIGHT)
@@ -95,13 +92,7 @@ def _planted(
         if chance.random() < _PLANTED_SHARE:
             heard |= _mishear(name, spots[name], texts, alikes, chance, cased)
 
-    changed, moved = _rewritten(texts, heard)
-    changed = changed if cased else [*map(without_case, changed)]
-    shards = [
-        build_shard(changed[first:][:_RECORDINGS_PER_SHARD], Lexicon(), DEFAULT_WINDOW)
-        for first in range(0, len(changed), _RECORDINGS_PER_SHARD)
-    ]
-    corpus = Corpus(shards, [], DEFAULT_WINDOW)
+    corpus, moved = corpus_with(texts, heard, cased)
 
     def question(query: Tokens) -> Question:
         lost = {
@@ -116,7 +107,15 @@ def _planted(
     return corpus, question
 
 
-def _spots(texts: Sequence[TokenText], names: set[str]) -> dict[str, list[Spot]]:
+def corpus_with(
+    texts: Sequence[TokenText], heard: dict[Spot, str], cased: bool
+) -> tuple[Corpus, dict[Spot, int]]:
+    """The texts with other words at some spots, and the token at which each now begins."""
+    changed, moved = _rewritten(texts, heard)
+    return corpus_of(changed if cased else [*map(without_case, changed)]), moved
+
+
+def spots_of(texts: Sequence[TokenText], names: set[str]) -> dict[str, list[Spot]]:
     """Where each name stands as a source word of its own."""
     spots = defaultdict(list)
     for recording, text in enumerate(texts):

@@ -1,14 +1,19 @@
 """What a recogniser might write for a name: other words, or another spelling."""
 
 import random
+from collections.abc import Container
+from functools import cache
 
 import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
 
 from sdr.helpers.arrays import Floats
 from sdr.index.corpus.corpus import Corpus
 from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import LETTERS, letters_of
+from sdr.phonetics.dictionary import dictionary_words
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.candidates import find_candidates
 from sdr.repair.model import Channel
@@ -47,6 +52,26 @@ class SoundAlikes:
             return None
         costs = self._costs_of_hearing(said[0], unknown)
         return chance.choices(unknown, np.exp(-0.5 * costs).tolist())[0]
+
+    def twin(self, name: str, taken: Container[str], chance: random.Random) -> str | None:
+        """One word that sounds like the name: from the dictionary, or spelled anew."""
+        if not (said := Target((name,), self.donor, self.lexicon).sounds):
+            return None
+        if chance.random() < 0.5:
+            words, sounds = _dictionary()
+            near = process.extract(said[0], sounds, scorer=Levenshtein.distance, limit=20)
+            tried = {words[row] for _, _, row in near}
+        else:
+            tried = {self._respelled(name, chance) for _ in range(_SPELLINGS_TRIED)}
+        others = sorted(
+            word
+            for word in tried
+            if len(word) > 2 and word not in taken and word.rstrip("s") != name.rstrip("s")
+        )
+        if not others:
+            return None
+        costs = self._costs_of_hearing(said[0], others)
+        return chance.choices(others, np.exp(-0.5 * costs).tolist())[0]
 
     def _costs_of_hearing(self, said: bytes, words: list[str]) -> Floats:
         heard = Batch.of([b"".join(sounds[:1]) for sounds in self.lexicon.pronounce(words)])
@@ -94,6 +119,12 @@ class SoundAlikes:
                     0
                 ]
         return "".join(letters)
+
+
+@cache
+def _dictionary() -> tuple[list[str], list[bytes]]:
+    words = [word for word in dictionary_words() if word.isalpha()]
+    return words, [sounds[0] for sounds in Lexicon().pronounce(words)]
 
 
 def _are_related(word: str, other: str) -> bool:

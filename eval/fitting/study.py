@@ -1,27 +1,43 @@
 """Put a lesson's questions through the steps of a search, and label what each step sees."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from sdr.eval.fitting.examples import NO_FOLD, Examples, fold_of
 from sdr.eval.fitting.lessons import Lesson, Question, labels_of
-from sdr.eval.fitting.neural_net import Examples
 from sdr.helpers.arrays import Floats, Ints
 from sdr.language import english
 from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.candidates import Candidates, find_candidates
 from sdr.repair.model import Channel
-from sdr.repair.neural_net import Features, NeuralNet, matrix, probability
+from sdr.repair.neural_net import Features, NeuralNet, matrix
+from sdr.repair.record_evidence import Recorded, recorded_shortlist
+from sdr.repair.shortlist import Shortlist, shortlist
 from sdr.repair.span_evidence import span_evidence
 from sdr.repair.target import Places, Target
-from sdr.repair.weighing import shortlist
 
 _LABELLED_PLACES = 100  # per span
 _KEPT_OF_EASY = 0.1  # wrong candidates that are far from the query are many, and alike
+_KEPT_OF_RECORDED = 0.3
 _REPEAT_DAMPING = 0.3  # a span's hundredth occurrence teaches less than its first
 # Suspicion of a 0 without a reference. Real errors gather where English lacks the name or the span.
 _UNKNOWN_NAME, _UNKNOWN_SPAN, _UNWRITTEN_NAME = 60, 3, 0.1
+_SURELY_SAME = 1.5  # log odds by company, above which a 0 without a reference is not believed
+_OF_FORMS = (
+    *("same_name", "other_name", "form_together"),
+    *("cost_per_phone", "letter_cost_per_letter", "phone_edits", "target_phones"),
+)
+
+
+class Groundwork(NamedTuple):
+    """The parts of a scorer that choose the places to judge, and describe them."""
+
+    channel: Channel
+    span_net: NeuralNet
+    pair_net: NeuralNet | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,47 +61,93 @@ def study(lesson: Lesson, channel: Channel) -> Iterator[Studied]:
 
 
 class Labeller:
-    """Makes examples from all recordings but those that are held out."""
-
-    def __init__(self, lesson: Lesson, held_out: Collection[str] = ()) -> None:
+    def __init__(self, lesson: Lesson) -> None:
         self.lesson, self.corpus = lesson, lesson.corpus
-        self.usable = np.array([name not in held_out for name in self.corpus.recordings])
+        self.folds = (
+            np.array([*map(fold_of, self.corpus.recordings)]) if lesson.is_measured else None
+        )
         self.chance = np.random.default_rng(0)
 
     def span_examples(self, studied: Studied) -> Examples:
         """A span's label is the share of its occurrences at which the query was said."""
-        target = Target(studied.question.query, self.corpus, Lexicon())
+        target, about = Target(studied.question.query, self.corpus, Lexicon()), studied.features
         places, span = studied.spans.occurrences(self.corpus, _LABELLED_PLACES)
         labels = self.labels(studied, target, places, span)
         known = ~np.isnan(labels)
         counts = np.bincount(span[known], minlength=len(studied.table))
         shares = np.bincount(span[known], labels[known], len(counts)) / np.maximum(counts, 1)
         weights = self.lesson.weight * studied.question.weight * np.sqrt(np.minimum(counts, 25))
-        easy = (shares == 0) & (studied.features["both_rank"] >= 6)
-        examples = Examples(studied.table, shares, weights, self._suspicions(studied, target))
+        easy = (shares == 0) & (about["both_rank"] >= 6)
+        examples = Examples.of(about, shares, weights, self._suspicions(studied, target))
         return self._thinned(examples, np.where(easy, _KEPT_OF_EASY, 1))
 
-    def place_examples(self, studied: Studied, net: NeuralNet) -> tuple[list[str], Examples] | None:
-        target = Target(studied.question.query, self.corpus, Lexicon())
-        features = studied.features
-        log_odds = net.log_odds(matrix(features, net.names))
-        if (short := shortlist(target, studied.spans, features, log_odds)) is None:
+    def place_examples(
+        self, studied: Studied, ground: Groundwork
+    ) -> tuple[Examples, Examples] | None:
+        """For the place net, and for the form net, to which each frequent form counts once."""
+        question = studied.question
+        target = Target(question.query, self.corpus, Lexicon())
+        short = shortlist(target, studied.spans, studied.features, ground.span_net, ground.pair_net)
+        if short is None:
             return None
-        labels = self.labels(studied, target, short.places, short.spans)
-        repeats = np.bincount(short.spans)[short.spans]
-        weights = self.lesson.weight * studied.question.weight * repeats**-_REPEAT_DAMPING
-        weights[labels == 1] *= self.lesson.error_weight
-        weights[np.isnan(labels)] = 0
-        kept = np.where(
-            labels == 1, 1, np.clip(20 * probability(log_odds[short.spans]), _KEPT_OF_EASY, 1)
-        )
-        names = [*short.features]
+        about, labels = short.features, self.labels(studied, target, short.places, short.spans)
         suspicions = self._suspicions(studied, target)[short.spans]
-        examples = Examples(matrix(short.features, names), labels, weights, suspicions)
-        return names, self._thinned(examples, kept * np.minimum(1, 30 / repeats))
+        if "same_name" in about:
+            labels[(suspicions > 0) & (labels == 0) & (about["same_name"] > _SURELY_SAME)] = np.nan
+        by_label = np.where(labels == 1, self.lesson.error_weight, question.caution)
+        weights = self.lesson.weight * question.weight * by_label
+        places = self._at_places(short, labels, weights, suspicions, _KEPT_OF_EASY)
+        if "frequent_names" not in about:
+            return places, Examples.joined([])
+        share = (
+            self.lesson.form_weight
+            * about["frequent_names"]
+            / np.bincount(short.spans)[short.spans]
+        )
+        forms = Examples.of(
+            {name: about[name] for name in _OF_FORMS},
+            labels,
+            share,
+            0,
+            self._folds_at(short.places),
+        )
+        return places, forms.pick((share > 0) & ~np.isnan(labels))
+
+    def recorded_examples(self, ground: Groundwork) -> Iterator[Examples]:
+        """From the places whose catalogue record names the query."""
+        catalogue = self.lesson.catalogue
+        for question in self.lesson.recorded:
+            assert catalogue is not None
+            target = Target(question.query, self.corpus, Lexicon())
+            recorded = Recorded(catalogue, catalogue.mentions(question.query))
+            if not (target.sounds and recorded.mentions):
+                continue
+            if short := recorded_shortlist(target, *ground, recorded):
+                labels = labels_of(self.lesson, question, short.places)
+                yield self._at_places(short, labels, self.lesson.weight, 0, _KEPT_OF_RECORDED)
+
+    def _at_places(
+        self,
+        short: Shortlist,
+        labels: Floats,
+        weights: Floats | float,
+        suspicions: Floats | float,
+        least_kept: float,
+    ) -> Examples:
+        repeats = np.bincount(short.spans)[short.spans]
+        weights = np.where(np.isnan(labels), 0, weights * repeats**-_REPEAT_DAMPING)
+        kept = np.where(labels == 1, 1, np.clip(20 * short.features["span_chance"], least_kept, 1))
+        folds = self._folds_at(short.places)
+        examples = Examples.of(short.features, labels, weights, suspicions, folds)
+        return self._thinned(examples, kept * np.minimum(1, 30 / repeats))
+
+    def _folds_at(self, places: Places) -> Floats | float:
+        return (
+            NO_FOLD if self.folds is None else self.folds[self.corpus.recording_of(places.starts)]
+        )
 
     def labels(self, studied: Studied, target: Target, places: Places, span: Ints) -> Floats:
-        labels = labels_of(studied.question, places)
+        labels = labels_of(self.lesson, studied.question, places)
         recordings = self.corpus.recording_of(places.starts)
         unchecked = ~self.lesson.checked
         said_at = np.append(target.written.starts, studied.question.lost)
@@ -99,7 +161,6 @@ class Labeller:
             close = (about["cost"] < 1.5) | ((about["known"] == 0) & stray & (per_symbol < 1))
             doubtful = close & (about["english"] < english.RARE - 2)
             labels[doubtful[span] & unchecked[recordings] & (labels == 0)] = np.nan
-        labels[~self.usable[recordings]] = np.nan
         return labels
 
     def _suspicions(self, studied: Studied, target: Target) -> Floats:

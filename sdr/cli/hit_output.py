@@ -141,6 +141,7 @@ def _lines(evidence: Evidence) -> list[str]:
     listed = ["listed   among the recogniser's alternatives; the score is its posterior"]
     return [
         *(listed if evidence.among_alternatives else []),
+        *(f"why      {reason}" for reason in evidence.reasons),
         f"query    {query}",
         f"heard    {heard}  (distance {evidence.phonetic_distance:.2f})",
         f"context  {context}",

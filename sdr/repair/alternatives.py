@@ -19,8 +19,4 @@ def among_alternatives(target: Target) -> ScoredPlaces:
 
 def with_alternatives(guessed: ScoredPlaces, listed: ScoredPlaces) -> ScoredPlaces:
     """The recogniser heard the audio, so its posterior outweighs a guess from the text."""
-    guessed = guessed.pick(~guessed.places.overlap(listed.places))
-    starts = np.append(guessed.places.starts, listed.places.starts)
-    ends = np.append(guessed.places.ends, listed.places.ends)
-    both = ScoredPlaces(Places(starts, ends), np.append(guessed.scores, listed.scores))
-    return both.pick(starts.argsort(kind="stable"))
+    return guessed.pick(~guessed.places.overlap(listed.places)).joined(listed)

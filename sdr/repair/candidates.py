@@ -56,7 +56,9 @@ class Candidates:
         return Places(starts, starts + sizes[span]), span
 
 
-def find_candidates(target: Target, costs: EditCosts) -> Candidates:
+def find_candidates(
+    target: Target, costs: EditCosts, more: dict[Words, Span] | None = None
+) -> Candidates:
     corpus = target.corpus
     extra = 2 if len(target.sounds[0]) < 7 * len(target.tokens) else 3
     longest = min(len(target.tokens) + extra, SORTED_DEPTH)
@@ -70,7 +72,7 @@ def find_candidates(target: Target, costs: EditCosts) -> Candidates:
     ranked = sorted(found.items(), key=lambda item: item[1].cost)
     kept = dict([item for item in ranked if is_tight(item[0], item[1].cost, found)][:_BY_SOUND])
     others = np.append(_spelled_alike(target), _in_its_slot(target))
-    kept = _as_spans(target, others, costs) | kept
+    kept = (more or {}) | _as_spans(target, others, costs) | kept
     relatives = target.relatives
     size = len(target.tokens)
     ranked = [

@@ -6,11 +6,14 @@ from sdr.phonetics.alignment import align
 from sdr.phonetics.costs import articulatory_costs
 from sdr.phonetics.phones import PHONES
 from sdr.repair.context import Context
+from sdr.repair.reasons import Reasons
 from sdr.repair.target import Places, Target
 from sdr.results import Evidence
 
 
-def explain(target: Target, places: Places, context: Context, listed: Places) -> list[Evidence]:
+def explain(
+    target: Target, places: Places, context: Context, listed: Places, reasons: Reasons
+) -> list[Evidence]:
     corpus = target.corpus
     words, observed = context.around(places)
     divergences = context.divergence(places.rarest_words(corpus), words, observed)
@@ -19,7 +22,9 @@ def explain(target: Target, places: Places, context: Context, listed: Places) ->
     )[corpus.recording_of(places.starts)]
     spans = places.words(corpus)
     sounds = {span: _aligned(target, corpus.sounds.likeliest(span)) for span in set(spans)}
-    counts = {span: len(corpus.find([corpus.vocabulary[word] for word in span])) for span in sounds}
+    starts = {span: corpus.find([corpus.vocabulary[word] for word in span]) for span in sounds}
+    usage = reasons.of_usage(starts)
+    recordings = corpus.recording_of(places.starts).tolist()
     is_listed = places.overlap(listed).tolist()
     evidence = []
     for row, span in enumerate(spans):
@@ -34,8 +39,9 @@ def explain(target: Target, places: Places, context: Context, listed: Places) ->
                 pmi_sum=round(float(context.pmi[found].sum()), 2),
                 kl_divergence=round(float(divergences[row]), 3),
                 query_in_recording=int(mentions[row]),
-                heard_in_archive=counts[span],
+                heard_in_archive=len(starts[span]),
                 among_alternatives=is_listed[row],
+                reasons=reasons.at(recordings[row], distance, usage[span], int(mentions[row])),
             )
         )
     return evidence

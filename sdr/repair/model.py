@@ -5,22 +5,24 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from sdr.errors import InputError
-from sdr.helpers.arrays import Floats
+from sdr.helpers.arrays import Floats, Ints
 from sdr.helpers.whole_files import replace_file
 from sdr.phonetics.costs import EditCosts, learned_costs
-from sdr.repair.neural_net import NeuralNet
+from sdr.repair.neural_net import Features, NeuralNet
 
 # A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
-FORMAT_VERSION = 2
+FORMAT_VERSION, _FIRST_RELEASED = 3, 2
 BUNDLED = Path(__file__).parent.parent / "data" / "scorer.npz"
+_LEAST_OF_A_RECORD = 0.4  # log odds
 _KIND = "scorer"
-_INPUT_PARTS = ("names", "is_count", "centres", "scales")
+_STAGES = "span", "place", "pair", "form", "record"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,21 +43,38 @@ class Channel:
 
 @dataclass(frozen=True, eq=False)
 class Scorer:
+    """Format 2 has only the first two nets."""
+
     channel: Channel
     span_net: NeuralNet  # how likely a span is to be the target, wherever it stands
     place_net: NeuralNet  # how likely it is at one place
+    pair_net: NeuralNet | None = None  # whether two forms are one name, by their company
+    form_net: NeuralNet | None = None  # for a frequent form that looks like a name
+    record_net: NeuralNet | None = None  # for a place whose catalogue record names the target
+
+    def judge(self, features: Features, recordings: Ints, is_recorded: bool = False) -> Floats:
+        """Log odds per place. By `recordings`, the benchmark picks nets that never saw them."""
+        log_odds = self.place_net.judge(features)
+        if is_recorded and self.record_net:
+            # A record never speaks against its own name, unless it holds the heard words too.
+            least = np.where(features["record_holds_span"], -np.inf, log_odds + _LEAST_OF_A_RECORD)
+            recorded: Floats = np.maximum(self.record_net.judge(features), least)
+            return recorded
+        if self.form_net and (both := features["frequent_names"] > 0).any():
+            # Such pairs are too few for the large net alone, and one error spoils many places.
+            log_odds[both] = (log_odds + self.form_net.judge(features))[both] / 2
+        return log_odds
 
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {
             "kind": _KIND,
-            "version": FORMAT_VERSION,
+            "version": FORMAT_VERSION if self.pair_net else _FIRST_RELEASED,
             "phone_confusions": self.channel.phone_confusions,
             "letter_confusions": self.channel.letter_confusions,
         }
-        for stage, net in ("span", self.span_net), ("place", self.place_net):
-            arrays |= {f"{stage}_{part}": getattr(net, part) for part in _INPUT_PARTS}
-            for depth, layer in enumerate(zip(net.weights, net.biases, strict=True)):
-                arrays[f"{stage}_weights_{depth}"], arrays[f"{stage}_biases_{depth}"] = layer
+        for stage in _STAGES:
+            if net := getattr(self, f"{stage}_net"):
+                arrays |= net.to_arrays(stage)
         content = io.BytesIO()
         np.savez_compressed(content, **arrays)
         replace_file(path, content.getvalue())
@@ -68,10 +87,11 @@ class Scorer:
                     raise ValueError
                 if arrays["version"] > FORMAT_VERSION:
                     raise InputError(f"{path} was made by a newer sdr. Upgrade sdr.")
-                if arrays["version"] < FORMAT_VERSION:
+                if arrays["version"] < _FIRST_RELEASED:
                     raise InputError(f"{path} is of an unreleased sdr. Run `sdr train scorer`.")
                 channel = Channel(arrays["phone_confusions"], arrays["letter_confusions"])
-                return cls(channel, _net(arrays, "span"), _net(arrays, "place"))
+                stages = takewhile(lambda stage: f"{stage}_names" in arrays, _STAGES)
+                return cls(channel, *(NeuralNet.from_arrays(arrays, stage) for stage in stages))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
         except (
@@ -85,16 +105,6 @@ class Scorer:
             raise InputError(
                 f"{path} is not a scorer, or is damaged. Make one with `sdr train scorer`."
             ) from error
-
-
-def _net(arrays: Any, stage: str) -> NeuralNet:
-    names, is_count, centres, scales = (arrays[f"{stage}_{part}"] for part in _INPUT_PARTS)
-    depths = range(sum(name.startswith(f"{stage}_weights") for name in arrays))
-    weights = [arrays[f"{stage}_weights_{depth}"] for depth in depths]
-    biases = [arrays[f"{stage}_biases_{depth}"] for depth in depths]
-    if len({len(names), len(is_count), len(centres), len(scales), weights[0].shape[1]}) > 1:
-        raise ValueError
-    return NeuralNet(names.tolist(), is_count, centres, scales, weights, biases)
 
 
 @cache

@@ -1,5 +1,6 @@
 """Small feed-forward neural nets that turn named evidence into log odds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from sdr.helpers.arrays import Flags, Floats
 
 Features = dict[str, NDArray[Any]]
+_INPUT_PARTS = "names", "is_count", "centres", "scales"
 _FARTHEST = 5.0  # standard deviations: evidence beyond what was fitted on counts no further
 
 
@@ -28,7 +30,7 @@ def probability(log_odds: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class NeuralNet:
-    """An ensemble of two-layer neural nets. Weights are indexed [member, input, output]."""
+    """An ensemble of small nets. Weights are indexed [member, input, output]."""
 
     names: list[str]
     is_count: Flags  # such a feature is read on a log scale
@@ -36,6 +38,22 @@ class NeuralNet:
     scales: Floats
     weights: list[Floats]
     biases: list[Floats]
+
+    def to_arrays(self, stage: str) -> dict[str, Any]:
+        arrays = {f"{stage}_{part}": getattr(self, part) for part in _INPUT_PARTS}
+        for depth, layer in enumerate(zip(self.weights, self.biases, strict=True)):
+            arrays[f"{stage}_weights_{depth}"], arrays[f"{stage}_biases_{depth}"] = layer
+        return arrays
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any], stage: str) -> "NeuralNet":
+        names, is_count, centres, scales = (arrays[f"{stage}_{part}"] for part in _INPUT_PARTS)
+        depths = range(sum(name.startswith(f"{stage}_weights") for name in arrays))
+        weights = [arrays[f"{stage}_weights_{depth}"] for depth in depths]
+        biases = [arrays[f"{stage}_biases_{depth}"] for depth in depths]
+        if len({len(names), len(is_count), len(centres), len(scales), weights[0].shape[1]}) > 1:
+            raise ValueError
+        return cls(names.tolist(), is_count, centres, scales, weights, biases)
 
     def inputs(self, table: Floats) -> Floats:
         scaled = table.copy()
@@ -52,6 +70,10 @@ class NeuralNet:
                 np.maximum(layers[-1], 0, out=layers[-1])
             layers.append(layers[-1] @ weights + biases)
         return layers
+
+    def judge(self, features: Features) -> Floats:
+        """Log odds, from the evidence that it was fitted on."""
+        return self.log_odds(matrix(features, self.names))
 
     def log_odds(self, table: Floats) -> Floats:
         members = self.activations(self.inputs(table))[-1]

@@ -31,6 +31,9 @@ class Places:
     def __len__(self) -> int:
         return len(self.starts)
 
+    def joined(self, others: "Places") -> "Places":
+        return Places(np.append(self.starts, others.starts), np.append(self.ends, others.ends))
+
     def pick(self, rows: Ints | Flags) -> "Places":
         return Places(self.starts[rows], self.ends[rows])
 
@@ -82,6 +85,13 @@ class ScoredPlaces:
     def none(cls) -> "ScoredPlaces":
         return cls(Places(np.zeros(0, int), np.zeros(0, int)), np.zeros(0))
 
+    def joined(self, others: "ScoredPlaces") -> "ScoredPlaces":
+        """In order of position."""
+        both = ScoredPlaces(
+            self.places.joined(others.places), np.append(self.scores, others.scores)
+        )
+        return both.pick(both.places.starts.argsort(kind="stable"))
+
     def pick(self, rows: Ints | Flags) -> "ScoredPlaces":
         return ScoredPlaces(self.places.pick(rows), self.scores[rows])
 
@@ -113,7 +123,7 @@ class Target:
         heard, added = self._recognised[0], self._confirmed
         if not len(added):
             return heard
-        both = Places(np.append(heard.starts, added.starts), np.append(heard.ends, added.ends))
+        both = heard.joined(added)
         return both.pick(np.argsort(both.starts))
 
     @property
@@ -129,10 +139,13 @@ class Target:
 
     def neighbours(self, window: int) -> Ints:
         """c(target, y) for every word id y, around the places in `written`."""
-        corpus, added = self.corpus, self._confirmed
+        # The stored counts cannot tell C from C++, so such a target is counted at its places.
+        is_sifted = self.signed or any(may_differ(form, self.tokens) for form in self.forms)
+        corpus, added = self.corpus, self.written if is_sifted else self._confirmed
+        stored = [] if is_sifted else self.forms
         around = corpus.tokens(window_places(added.starts, added.ends, window))
         together: Ints = np.bincount(around[around > 0], minlength=len(corpus.vocabulary))
-        return sum((corpus.neighbours(form, window) for form in self.forms), together)
+        return sum((corpus.neighbours(form, window) for form in stored), together)
 
     @cached_property
     def _confirmed(self) -> Places:

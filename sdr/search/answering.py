@@ -141,7 +141,9 @@ class _Pool:
             evidence: Sequence[Evidence | None] = [None] * len(own)
             if kind != "exact":
                 context, listed = finding.context(judge), finding.listed.places
-                evidence = explain(finding.target, found.places, context, listed)
+                evidence = explain(
+                    finding.target, found.places, context, listed, finding.reasons(judge)
+                )
             verdicts = [(kind, *pair) for pair in zip(found.scores.tolist(), evidence, strict=True)]
             described = describe(snapshot, query, finding.term.text, found.places, verdicts)
             hits.update(zip(own.tolist(), described, strict=True))

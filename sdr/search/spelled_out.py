@@ -21,10 +21,7 @@ def with_spelled_out(target: Target, overlay: Overlay, scored: ScoredPlaces) -> 
         whole = reads_as(overlay, places.starts, places.ends, form, [target.tokens, form])
         places = places.pick(whole & target.may_repair(places))
         others = scored.pick(~scored.places.overlap(places))
-        starts, ends = np.append(others.places.starts, places.starts), places.ends
-        scores = np.append(others.scores, np.full(len(places), _SCORE))
-        both = ScoredPlaces(Places(starts, np.append(others.places.ends, ends)), scores)
-        scored = both.pick(np.argsort(starts))
+        scored = others.joined(ScoredPlaces(places, np.full(len(places), _SCORE)))
     return scored
 
 

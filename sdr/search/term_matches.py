@@ -2,6 +2,7 @@
 
 import copy
 from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -19,6 +20,8 @@ from sdr.repair.context import Context
 from sdr.repair.forms import is_amount
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
+from sdr.repair.reasons import Reasons
+from sdr.repair.record_evidence import Recorded, with_recorded
 from sdr.repair.reviewed import after_review
 from sdr.repair.target import Places, ScoredPlaces, Target
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
@@ -38,6 +41,7 @@ class Judge:
     threshold: float | None = None
     possible: bool = False  # list the less likely ones; they are counted in any case
     scorer: Scorer | None = None
+    only_recorded: bool = False  # repairs only where the catalogue record names the term
 
     def __post_init__(self) -> None:
         if self.threshold is not None and not 0 <= self.threshold <= 1:
@@ -60,6 +64,7 @@ class Finding:
     repairs: ScoredPlaces = field(default_factory=ScoredPlaces.none)
     possible: ScoredPlaces = field(default_factory=ScoredPlaces.none)
     listed: ScoredPlaces = field(default_factory=ScoredPlaces.none)  # by the recogniser itself
+    recorded: Container[int] = ()  # the recordings whose catalogue record names it
     note: str | None = None
 
     def summary(self, lists_possible: bool = False) -> TermSummary:
@@ -113,6 +118,10 @@ class Finding:
             return paper_context(self.target, judge.paper)
         return Context(self.target, self.target.corpus.window)
 
+    def reasons(self, judge: Judge) -> Reasons:
+        net = None if judge.paper else (judge.scorer or bundled_scorer()).pair_net
+        return Reasons(self.term.text, self.target, net, self.recorded)
+
     def passage_weights(self) -> tuple[list[str], Ints, Floats]:
         """The forms that Whoosh holds as terms, and every other match's passage and weight."""
         corpus, phrases = self.target.corpus, self.target.exact_phrases.starts
@@ -144,14 +153,26 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
             scored = paper_repairs(target, judge.paper)
         else:
             finding.listed = among_alternatives(target)
-            guessed = weighed_repairs(target, judge.scorer or bundled_scorer())
+            recorded = Recorded(snapshot.catalogue, snapshot.catalogue.mentions(target.tokens))
+            finding.recorded, guessed = recorded.mentions, _guessed(target, recorded, judge)
             guessed = with_spelled_out(target, snapshot.overlay, guessed)
             scored = with_alternatives(guessed, finding.listed)
         scored = after_review(_as_logged(target, term), snapshot.overlay, scored)
+        if judge.only_recorded:
+            recordings = snapshot.corpus.recording_of(scored.places.starts).tolist()
+            scored = scored.pick(np.array([each in finding.recorded for each in recordings], bool))
         likely = scored.scores >= judge.least_score
         finding.repairs = scored.pick(likely)
         finding.possible = scored.pick(~likely & (scored.scores >= POSSIBLE_FROM))
     return finding
+
+
+def _guessed(target: Target, recorded: Recorded, judge: Judge) -> ScoredPlaces:
+    scorer = judge.scorer or bundled_scorer()
+    if not (recorded.mentions and scorer.record_net):
+        return weighed_repairs(target, scorer)
+    others = ScoredPlaces.none() if judge.only_recorded else weighed_repairs(target, scorer)
+    return with_recorded(target, scorer, recorded, others)
 
 
 def _in_case(target: Target, overlay: Overlay, text: str) -> Places:

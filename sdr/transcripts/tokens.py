@@ -22,15 +22,21 @@ _UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3041-\u30fa\u30fc\u3400-\u
 
 def tokens_of(text: str) -> Tokens:
     """Split text for matching: "U.S." gives ("us",) and "R&D" gives ("r", "and", "d")."""
-    plain = text.casefold()
+    plain = folded(text)
     if plain.isascii() and plain.isalnum():
         return (plain,)
-    if not plain.isascii():
-        plain = unicodedata.normalize("NFKD", plain.translate(_PLAIN)).casefold()
-        plain = _ACCENTS.sub("", plain).translate(_PLAIN)
     plain = _INITIALS.sub(lambda initials: initials[0].replace(".", ""), plain)
     plain = _THOUSANDS.sub("", plain).replace("&", " and ")
     return tuple((_ASCII_TOKEN if plain.isascii() else _any_token()).findall(plain))
+
+
+def folded(text: str) -> str:
+    """Without case or accents."""
+    plain = text.casefold()
+    if plain.isascii():
+        return plain
+    plain = unicodedata.normalize("NFKD", plain.translate(_PLAIN)).casefold()
+    return _ACCENTS.sub("", plain).translate(_PLAIN)
 
 
 @cache

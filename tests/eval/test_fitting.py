@@ -5,12 +5,16 @@ import numpy as np
 import pytest
 
 from sdr import Archive, InputError
+from sdr.eval.benchmark.held_out import Folded
 from sdr.eval.fitting.curriculum import transcripts_in
+from sdr.eval.fitting.examples import FOLDS, Examples, fold_of
 from sdr.eval.fitting.lessons import aligned_with, corpus_of, referenced_lesson
-from sdr.eval.fitting.neural_net import Examples, Schedule, fitted, gradients, untrained
+from sdr.eval.fitting.neural_net import Schedule, fitted, gradients, untrained, widened
 from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
-from sdr.eval.fitting.scorer import course_of, span_examples
+from sdr.eval.fitting.scorer import course_of, material_of
 from sdr.eval.fitting.sound_alikes import SoundAlikes
+from sdr.eval.fitting.study import Groundwork
+from sdr.eval.fitting.twins import twin_lesson
 from sdr.eval.queries import Vocabulary
 from sdr.repair.model import BUNDLED, Scorer, bundled_scorer
 from sdr.repair.neural_net import probability
@@ -19,7 +23,7 @@ from sdr.repair.neural_net import probability
 def test_gradients_match_finite_differences():
     chance = np.random.default_rng(0)
     batch, labels = chance.normal(size=(1, 9, 3)), chance.random((1, 9))
-    net = untrained(["a", "b", "c"], batch[0], members=1)
+    net = untrained(Examples.of(dict(zip("abc", batch[0].T, strict=True)), labels[0]), members=1)
     net.weights[0] = net.weights[0].astype(float)
 
     def loss():
@@ -35,8 +39,8 @@ def test_a_fitted_net_gives_true_probabilities():
     chance = np.random.default_rng(0)
     table = chance.integers(2, size=(8000, 1)).astype("f4")
     labels = (chance.random(8000) < 0.2 + 0.6 * table[:, 0]).astype("f4")
-    examples = Examples(table, labels, np.ones(8000, "f4"), np.zeros(8000))
-    net = fitted(untrained(["a"], table, 2), examples, Schedule(15, 1e-2, 0, 0))
+    examples = Examples.of({"a": table[:, 0]}, labels)
+    net = fitted(untrained(examples, 2), examples, Schedule(15, 1e-2, 0, 0))
     chances = probability(net.log_odds(np.array([[0], [1]], "f4")))
     assert chances == pytest.approx([0.2, 0.8], abs=0.04)
 
@@ -44,8 +48,8 @@ def test_a_fitted_net_gives_true_probabilities():
 def test_only_suspect_zeros_that_look_like_errors_are_set_aside():
     table = np.array([[0], [1]] * 1000, "f4")
     labels = table[:, 0] * (np.arange(2000) % 8 > 1)
-    trusted = Examples(table, labels, np.ones(2000, "f4"), np.zeros(2000))
-    judge = fitted(untrained(["a"], table, 2), trusted, Schedule(40, 1e-2, 0, 0))
+    trusted = Examples.of({"a": table[:, 0]}, labels)
+    judge = fitted(untrained(trusted, 2), trusted, Schedule(40, 1e-2, 0, 0))
     assert trusted.without_suspects(judge).weights.tolist() == [1] * 2000
     kept = replace(trusted, suspicions=np.ones(2000)).without_suspects(judge)
     assert kept.labels.tolist() == kept.table[:, 0].tolist()
@@ -67,9 +71,43 @@ def test_a_made_up_name_stands_just_where_a_real_one_stood(example):
 def test_held_out_recordings_give_no_examples(example):
     references = {each.recording: each for each in transcripts_in(example / "reference")}
     aligned = aligned_with(transcripts_in(example / "heard"), references)
-    course = course_of([referenced_lesson(aligned, random.Random(0), 20)], bundled_scorer().channel)
-    assert sum(examples.labels.sum() for _, examples in span_examples((), course)) > 3
-    assert sum(len(examples.labels) for _, examples in span_examples(references, course)) == 0
+    lesson = replace(referenced_lesson(aligned, random.Random(0), 20), is_measured=True)
+    scorer = bundled_scorer()
+    ground = Groundwork(scorer.channel, scorer.span_net, scorer.pair_net)
+    material = material_of(ground, course_of([lesson], scorer.channel))
+    assert material.places.labels.sum() > 3
+    assert set(material.places.folds) == set(map(fold_of, references)) == set(range(FOLDS))
+    assert set(material.without_fold(1).places.folds) == {0, 2}
+
+
+def test_each_place_is_judged_by_the_scorer_that_never_saw_its_recording():
+    class Constant(int):
+        def judge(self, features, recordings, is_recorded):
+            return np.full(len(recordings), self)
+
+    scorers = [*map(Constant, range(FOLDS))]
+    folded = Folded(**vars(bundled_scorer()), scorers=scorers, folds=np.array([2, 0, 1]))
+    assert folded.judge({}, np.array([0, 0, 2, 1])).tolist() == [2, 2, 1, 0]
+
+
+def test_a_widened_net_judges_as_before():
+    about = dict(zip("abc", np.random.default_rng(0).normal(size=(3, 20)), strict=True))
+    examples = Examples.of(about, np.zeros(20))
+    net = untrained(examples.only(["c", "a"]), 2)
+    wide = widened(net, examples)
+    assert wide.names == ["c", "a", "b"]
+    assert wide.judge(about) == pytest.approx(net.judge(about))
+
+
+def test_twins_are_labelled_only_where_the_other_form_stands(example):
+    texts = transcripts_in(example / "reference")
+    alikes = SoundAlikes(corpus_of(texts), bundled_scorer().channel)
+    lesson = twin_lesson(texts, alikes, random.Random(2), 8, cased=True)
+    questions, corpus = lesson.questions, lesson.corpus
+    assert {len(each.lost) > 0 for each in questions} == {True, False}
+    for first, second in zip(questions[::2], questions[1::2], strict=True):
+        for asked, other in (first, second), (second, first):
+            assert set(corpus.tokens(asked.judged)) == {corpus.ids[other.query[0]]}
 
 
 def test_planted_errors_lie_where_the_name_was(example):

@@ -102,3 +102,9 @@ def test_kh_is_also_read_as_h():
 def test_a_word_built_on_the_query_is_no_repair(archive_of, query, word):
     archive = archive_of({"a.txt": f"the {query} is here and the {word} is there"})
     assert word not in [hit.heard for hit in repairs(archive, query, threshold=0)]
+
+
+def test_a_word_that_stands_only_as_another_keeps_no_company(archive_of):
+    archive = archive_of({"a.txt": "we write C++ every day, and see C++ as we sea it"})
+    assert archive.context("C").context == []
+    assert all(0 <= hit.score <= 1 for hit in archive.search("C", threshold=0))

@@ -8,7 +8,7 @@ from sdr.transcripts.sources import find_sources, read_bytes
 
 def read_all(folder):
     for source in find_sources([folder]):
-        if source.name not in ("LICENSE", "queries", "questions"):
+        if source.name not in ("LICENSE", "queries", "questions", "catalogue"):
             yield source.path, read_transcripts(read_bytes(source.path), source)
 
 

@@ -1,0 +1,64 @@
+"""Weighted examples of named evidence, each from a recording of some fold."""
+
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sdr.helpers.arrays import Flags, Floats
+from sdr.repair.neural_net import Features, NeuralNet, matrix
+
+FOLDS = 3
+NO_FOLD = -1  # of a recording that is never measured
+COLUMNS = "table", "labels", "weights", "suspicions", "folds"
+
+
+def fold_of(recording: str) -> int:
+    """The same under every recogniser."""
+    return zlib.crc32(recording.encode()) % FOLDS
+
+
+@dataclass(frozen=True, eq=False)
+class Examples:
+    names: list[str]
+    table: Floats
+    labels: Floats  # from 0 to 1
+    weights: Floats
+    suspicions: Floats  # how readily a 0 is taken for an error that nobody marked; 0 is never
+    folds: Floats
+
+    @classmethod
+    def of(
+        cls,
+        features: Features,
+        labels: Floats,
+        weights: Floats | float = 1,
+        suspicions: Floats | float = 0,
+        folds: Floats | float = NO_FOLD,
+    ) -> "Examples":
+        columns = np.broadcast_arrays(labels, weights, suspicions, folds)
+        return cls([*features], matrix(features, [*features]), *(c.astype("f4") for c in columns))
+
+    @classmethod
+    def joined(cls, parts: "Iterable[Examples]") -> "Examples":
+        if not (held := [part for part in parts if len(part.labels)]):
+            return cls([], np.zeros((0, 0), "f4"), *np.zeros((len(COLUMNS) - 1, 0), "f4"))
+        columns = ([getattr(part, name) for part in held] for name in COLUMNS)
+        return cls(held[0].names, *(np.concatenate(column, dtype="f4") for column in columns))
+
+    def pick(self, rows: Flags) -> "Examples":
+        return Examples(self.names, *(getattr(self, name)[rows] for name in COLUMNS))
+
+    def only(self, names: list[str]) -> "Examples":
+        return replace(self, names=names, table=self.table[:, [*map(self.names.index, names)]])
+
+    def without_fold(self, fold: int | None) -> "Examples":
+        return self if fold is None else self.pick(self.folds != fold)
+
+    def without_suspects(self, judge: NeuralNet) -> "Examples":
+        """Weigh down each 0 by its suspicion times the odds that a first fit gives it."""
+        rows = np.flatnonzero((self.suspicions > 0) & (self.labels == 0))
+        odds, weights = np.exp(judge.log_odds(self.table[rows]).clip(max=9)), self.weights.copy()
+        weights[rows] *= np.maximum(1 - self.suspicions[rows] * odds, 0)
+        return replace(self, weights=weights).pick(weights > 0)
