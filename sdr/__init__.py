@@ -6,6 +6,7 @@ The names below are the public library. Every submodule is internal.
 from sdr.archive import Archive
 from sdr.errors import ArchiveError, InputError, QueryError, SdrError
 from sdr.helpers.suggestion import Suggestion
+from sdr.name_results import Name, NameExample, NameForm, NamePlace, Names, Respelling
 from sdr.recordings.recording_text import Paragraph, RecordingText, Word
 from sdr.repair.paper import PaperMethod
 from sdr.reports import (
@@ -30,12 +31,18 @@ __all__ = [
     "Hit",
     "IndexReport",
     "InputError",
+    "Name",
+    "NameExample",
+    "NameForm",
+    "NamePlace",
+    "Names",
     "PaperMethod",
     "Paragraph",
     "QueryError",
     "RecordingInfo",
     "RecordingText",
     "RepairReport",
+    "Respelling",
     "Results",
     "Run",
     "SdrError",

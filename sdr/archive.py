@@ -5,8 +5,9 @@ import os
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
+from sdr.edits.from_catalogue import plan_for_catalogue
 from sdr.edits.glossary_search import TermSearch
 from sdr.edits.replacing import Statement, plan_for_replacement
 from sdr.edits.runs import carry_out, changes_of, history, undo
@@ -21,10 +22,11 @@ from sdr.index.store.database import current_edition
 from sdr.index.upkeep import housekeeping
 from sdr.index.upkeep.checking import archive_faults
 from sdr.index.upkeep.upgrading import open_upgraded
+from sdr.name_results import Names, Respelling
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
-from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD
+from sdr.repair.thresholds import CATALOGUE_THRESHOLD, DEFAULT_THRESHOLD, WRITE_THRESHOLD
 from sdr.reports import (
     ArchiveInfo,
     Change,
@@ -39,6 +41,9 @@ from sdr.results import Hit, Results, WordContext
 from sdr.search.answering import Order, Selection, search, word_context
 from sdr.search.query import literal_term, parse
 from sdr.search.term_matches import Judge
+
+if TYPE_CHECKING:
+    from sdr.names.register import Registrar
 
 PathLike = str | os.PathLike[str]
 
@@ -131,14 +136,51 @@ class Archive:
         with damage_reported(self.path):
             return word_context(self._snapshot(), term, judge, wanted.limit)
 
+    def names(
+        self,
+        *,
+        doubtful: bool = False,
+        terms: str | Iterable[str] = (),
+        limit: int = 0,
+        progress: Progress | None = None,
+    ) -> Names:
+        """The archive's names, each with its spellings, the most mentioned first.
+
+        `doubtful` lists the unsettled ones, first those where one decision fixes most. `terms`
+        are right spellings. The first call takes a while, and what it finds is kept.
+        """
+        from sdr.names.operations import names_of  # a search does not need it
+
+        return names_of(self._registrar(terms), progress or self._progress, doubtful, limit)
+
+    def respell(
+        self,
+        choices: Iterable[Respelling] | PathLike,
+        *,
+        terms: str | Iterable[str] = (),
+        dry_run: bool = False,
+        progress: Progress | None = None,
+    ) -> RepairReport:
+        """Settle names as one run: write each one's spelling at all its places.
+
+        `choices` may be an edited CSV from `sdr names`, with the `terms` that it was listed with.
+        """
+        from sdr.names.operations import respell, respell_from_sheet
+
+        if not isinstance(choices, str | os.PathLike):
+            return respell(self.path, self._snapshot, choices, dry_run)
+        registrar, progress = self._registrar(terms), progress or self._progress
+        return respell_from_sheet(registrar, self._snapshot, Path(choices), dry_run, progress)
+
     def transcript(self, recording: str) -> RecordingText:
         """One recording as it now reads, with its written repairs and its media."""
         return recording_text(self.path, recording)
 
     def repair(
         self,
-        terms: str | Iterable[str],
+        terms: str | Iterable[str] = (),
         *,
+        catalogue: bool = False,
         threshold: float | None = None,
         confirm: str | Iterable[str] = (),
         dry_run: bool = False,
@@ -151,18 +193,20 @@ class Archive:
         The default threshold is stricter than that of `search`. `workers` and `scheduler` are as
         for `add`, and share out the terms. A frequent heard form may be held back, since the term
         could be the mistake: `confirm` names those that are indeed to be replaced.
+
+        `catalogue` takes the terms from the recordings' catalogue records, in place of `terms`,
+        and writes each only in the recordings whose record holds it.
         """
+        threshold = CATALOGUE_THRESHOLD if catalogue and threshold is None else threshold
         least, glossary = _least_to_write(threshold), distinct_terms(_names(terms))
-        judge = Judge(threshold=min(least, DEFAULT_THRESHOLD), scorer=self._scorer)
+        if catalogue and glossary:
+            raise QueryError("The catalogue gives its own terms. Repair others in a second run.")
+        shown = min(least, DEFAULT_THRESHOLD)
+        judge = Judge(threshold=shown, scorer=self._scorer, only_recorded=catalogue)
         with open_workers(self.path, workers, scheduler) as crew:
             finder = TermSearch(self.path, judge, crew, progress)
-            plan = partial(
-                plan_for_terms,
-                terms=glossary,
-                finder=finder,
-                threshold=least,
-                confirmed=_names(confirm),
-            )
+            planner = plan_for_catalogue if catalogue else partial(plan_for_terms, terms=glossary)
+            plan = partial(planner, finder=finder, threshold=least, confirmed=_names(confirm))
             return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
 
     def apply(
@@ -285,6 +329,11 @@ class Archive:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _registrar(self, terms: str | Iterable[str] = ()) -> "Registrar":
+        from sdr.names.register import Registrar
+
+        return Registrar(self.path, self._snapshot(), self._scorer, distinct_terms(_names(terms)))
 
     def _snapshot(self) -> Snapshot:
         opened = self._opened

@@ -45,7 +45,7 @@ class RepairReport:
 class Run:
     number: int
     time: datetime.datetime  # in UTC
-    action: str  # "repair", "review", "replace" or "correct"
+    action: str  # "repair", "review", "replace", "names" or "correct"
     terms: list[str]  # those that it changed something for, most changes first
     repairs: int
     rejections: int

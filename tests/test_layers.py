@@ -23,7 +23,7 @@ LAYERS = [
     {"index.whoosh"},
     {"index.corpus"},
     {"index.shards", "index.store", "index.__init__"},
-    {"results", "reports"},
+    {"results", "reports", "name_results"},
     {"cooccur", "phonetics", "language"},
     {"transcripts"},
     {"kernels"},

@@ -6,6 +6,7 @@ and what they took to build. It needs the `bench` extra and an otherwise idle ma
 
 import argparse
 import random
+import shutil
 import tempfile
 import time
 from collections import defaultdict
@@ -104,6 +105,18 @@ def under_load(bench: Workbench) -> Iterator[str]:
     yield from (f"\nA request failed: {answer.error}" for answer in answers if answer.error)
 
 
+def listing_names(bench: Workbench) -> Iterator[str]:
+    _news(bench)
+    yield "\n" + row("`sdr names --doubtful`", "seconds", heading=True).lstrip()
+    with bench.clone(bench.folder / _NEWS) as clone:
+        names = partial(command, "names", "--doubtful", "--archive", clone)
+        yield row("the first call", names().seconds)
+        yield row("a later call", median(names().seconds for _ in range(3)))
+        episode = shutil.copy(min(bench.news.rglob("*.vtt")), clone / "new.vtt")
+        command("index", episode, "--archive", clone)
+        yield row("after adding an episode", names().seconds)
+
+
 def _news(bench: Workbench) -> Cost:
     return bench.built(_NEWS, partial(command, "index", bench.news, "--archive"))
 
@@ -162,7 +175,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("work", type=Path)
     asked = parser.parse_args(arguments)
     bench = Workbench(asked.news, asked.work)
-    for table in beside_rivals, as_it_grows, under_load:
+    for table in beside_rivals, as_it_grows, under_load, listing_names:
         print(*table(bench), sep="\n", flush=True)
 
 

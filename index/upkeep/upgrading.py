@@ -34,7 +34,7 @@ def upgraded(folder: Path, progress: Progress | None = None) -> Path:
     """The folder to search: the archive's own or, if that cannot be written to, a cached copy."""
     if not _is_outdated(folder):
         return folder
-    if _is_writable(folder):
+    if is_writable(folder):
         _rebuild(folder, progress, "Upgrading the index, once")
         return folder
     try:
@@ -54,7 +54,7 @@ def _is_outdated(folder: Path) -> bool:
         return bool(store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION)
 
 
-def _is_writable(folder: Path) -> bool:
+def is_writable(folder: Path) -> bool:
     paths = folder, folder / FILE_NAME, folder / LOCK_NAME
     return all(os.access(path, os.W_OK) for path in paths if path.exists())
 
@@ -69,9 +69,9 @@ def _rebuild(folder: Path, progress: Progress | None, step: str) -> None:
 
 def _cached_copy(folder: Path) -> Path:
     """One copy of the store per archive: that of an earlier state is dropped."""
-    home = _cache_folder() / _digest(os.fsencode(folder.resolve()))
+    home = cache_for(folder) / "upgraded"
     copy = home / _digest(f"{current_edition(folder)} {DERIVED_VERSION}".encode())
-    home.mkdir(mode=0o700, exist_ok=True)
+    home.mkdir(parents=True, exist_ok=True)
     with FileLock(home / LOCK_NAME):
         if not copy.exists():
             for old in home.glob("*/"):
@@ -84,6 +84,11 @@ def _cached_copy(folder: Path) -> Path:
                 store.sql.backup(to)
             unfinished.rename(copy)
     return copy
+
+
+def cache_for(folder: Path) -> Path:
+    """Where to keep what a read-only archive has no room for."""
+    return _cache_folder() / _digest(os.fsencode(folder.resolve()))
 
 
 def _cache_folder() -> Path:

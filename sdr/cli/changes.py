@@ -11,7 +11,7 @@ from typing import TextIO
 from sdr.cli.options import DEFAULT_ARCHIVE
 from sdr.cli.terminal import some_of, suggest, warn
 from sdr.helpers.plain_text import counted, printable
-from sdr.repair.thresholds import WRITE_THRESHOLD
+from sdr.repair.thresholds import CATALOGUE_THRESHOLD, WRITE_THRESHOLD
 from sdr.reports import Change, RepairReport
 from sdr.results import clock
 
@@ -76,7 +76,8 @@ def _next_step(change: Change, threshold: float | None, archive: Path) -> str:
     if not change.remedy:
         return f"{change.recording}, word {change.word}: replace each speaker's words separately."
     command = change.remedy
-    if command.startswith("sdr repair") and threshold not in (None, WRITE_THRESHOLD):
+    usual = CATALOGUE_THRESHOLD if "--catalogue" in command else WRITE_THRESHOLD
+    if command.startswith("sdr repair") and threshold not in (None, usual):
         command += f" --threshold {threshold}"
     if archive != Path(os.environ.get("SDR_ARCHIVE") or DEFAULT_ARCHIVE):
         command += f" --archive {shlex.quote(str(archive))}"

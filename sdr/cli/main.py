@@ -14,6 +14,7 @@ from sdr.cli import (
     export,
     history,
     index,
+    names,
     repair,
     review,
     search,
@@ -34,6 +35,7 @@ app = typer.Typer(
 app.command()(index.index)
 app.command()(search.search)
 app.command()(context.context)
+app.command()(names.names)
 app.command()(repair.repair)
 app.command()(review.review)
 app.command()(repair.replace)

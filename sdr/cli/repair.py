@@ -22,7 +22,7 @@ from sdr.cli.options import (
 from sdr.cli.terminal import progress_bar, suggest
 from sdr.errors import QueryError
 from sdr.helpers.plain_text import printable
-from sdr.repair.thresholds import WRITE_THRESHOLD
+from sdr.repair.thresholds import CATALOGUE_THRESHOLD, WRITE_THRESHOLD
 
 _TERMS_PER_WORKER = 75  # fewer take less time than starting it
 
@@ -38,9 +38,15 @@ def repair(
     terms: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A glossary with one term a line.")
     ] = None,
+    catalogue: Annotated[
+        bool, typer.Option("--catalogue", help="The names that each recording's record holds.")
+    ] = False,
     threshold: Annotated[
         float | None,
-        typer.Option(metavar="P", help=f"Least probability of a repair [{WRITE_THRESHOLD}]."),
+        typer.Option(
+            metavar="P",
+            help=f"Least probability [{WRITE_THRESHOLD}; {CATALOGUE_THRESHOLD} with --catalogue].",
+        ),
     ] = None,
     confirm: Annotated[
         list[str] | None,
@@ -57,24 +63,25 @@ def repair(
     """Write terms into the index where they were very likely misheard."""
     check_one_kind(workers, scheduler)
     glossary = [*(term or []), *(listed(terms) if terms else [])]
-    if not glossary:
+    if not glossary and (terms or not catalogue):
         lack = f"{terms} holds no term" if terms else "There is no term to repair"
-        raise QueryError(f"{lack}. Give some, or a file of them with --terms.")
+        raise QueryError(f"{lack}. Give some, a file of them with --terms, or --catalogue.")
+    useful = every_core() if catalogue else len(glossary) // _TERMS_PER_WORKER
     with progress_bar() as progress:
         report = open_archive(archive, scorer).repair(
             glossary,
+            catalogue=catalogue,
             threshold=threshold,
             confirm=confirm or (),
             dry_run=dry_run,
-            workers=workers or min(every_core(), len(glossary) // _TERMS_PER_WORKER) or 1,
+            workers=workers or min(every_core(), useful) or 1,
             scheduler=scheduler,
-            progress=progress if terms else None,
+            progress=progress if terms or catalogue else None,
         )
     if dry_run:
         print_diff(report.repairs)
-    print_outcome(
-        report, dry_run, WRITE_THRESHOLD if threshold is None else threshold, archive=archive
-    )
+    usual = CATALOGUE_THRESHOLD if catalogue else WRITE_THRESHOLD
+    print_outcome(report, dry_run, usual if threshold is None else threshold, archive=archive)
 
 
 def replace(

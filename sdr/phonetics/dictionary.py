@@ -1,6 +1,7 @@
 """CMUdict, as the pocketsphinx wheel ships it. The file is sorted, so look-ups bisect it."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -28,6 +29,12 @@ def dictionary_words() -> list[str]:
     """Every headword once, sorted. Some are not tokens: "a.m.", "'bout", "able-bodied"."""
     lines = filter(None, _text().splitlines())
     return [word.decode() for word in dict.fromkeys(map(_headword, lines))]
+
+
+def dictionary_sounds() -> Iterator[tuple[str, bytes]]:
+    """Every headword with each of its pronunciations."""
+    for line in filter(None, _text().splitlines()):
+        yield _headword(line).decode(), encode(line.partition(b" ")[2].decode())
 
 
 def _headword(line: bytes) -> bytes:

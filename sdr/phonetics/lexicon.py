@@ -30,8 +30,8 @@ class Lexicon:
     """Pronounces tokens as `tokens_of` makes them. `own` is what `read_lexicon` returns."""
 
     def __init__(self, own: Mapping[str, Sequence[bytes]] | None = None) -> None:
-        self._own = {word: list(variants) for word, variants in (own or {}).items() if variants}
-        for phrase in [word for word in self._own if " " in word]:
+        self.own = {word: list(variants) for word, variants in (own or {}).items() if variants}
+        for phrase in [word for word in self.own if " " in word]:
             self._learn_words_of(phrase)
 
     def knows(self, token: str) -> bool:
@@ -60,7 +60,7 @@ class Lexicon:
         return _readings(token, max(count, MOST_GUESSES))[:count]
 
     def _listed(self, token: str) -> list[bytes]:
-        return list(dict.fromkeys(self._own.get(token, []) + dictionary_pronunciations(token)))
+        return list(dict.fromkeys(self.own.get(token, []) + dictionary_pronunciations(token)))
 
     def _guess_parts(self, tokens: Sequence[str], count: int) -> _Guesses:
         parts = (part for token in tokens for part in _PARTS.findall(_without_possessive(token)))
@@ -94,8 +94,8 @@ class Lexicon:
         if not letters.endswith("s") or len(letters) < 3:
             return readings
         singular = letters[:-1]
-        if singular in self._own:
-            return _with_s(self._own[singular])
+        if singular in self.own:
+            return _with_s(self.own[singular])
         if not acronyms.is_likely_spelled(singular):
             return readings
         plural = _with_s([acronyms.spelled_out(singular)])
@@ -111,7 +111,7 @@ class Lexicon:
             parts = re.findall("[0-9]{1,12}|[a-z]+", token)
         choices = []
         for part in parts:
-            if part.isalpha() and len(part) <= 2 and part not in self._own:
+            if part.isalpha() and len(part) <= 2 and part not in self.own:
                 choices.append([acronyms.spelled_out(part)])  # the "a" of "a4" is no article
             else:
                 choices.append(self._listed(part) or self._by_rule(part, guessed))
@@ -124,10 +124,10 @@ class Lexicon:
         if not unlisted:
             return
         expected = [variants[0] if variants else b"" for variants in self.pronounce(words)]
-        for phones in self._own[phrase]:
+        for phones in self.own[phrase]:
             for word, share in zip(words, _cut_like(expected, phones), strict=True):
                 if word in unlisted and share and not number_readings(word):
-                    self._own.setdefault(word, []).append(share)
+                    self.own.setdefault(word, []).append(share)
 
 
 @lru_cache(16)

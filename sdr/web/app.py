@@ -11,9 +11,10 @@ from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from sdr.archive import Archive
-from sdr.web import api, files, forms, pages, problems
+from sdr.web import api, files, forms, names_page, pages, problems
 from sdr.web.access import Access
 from sdr.web.guard import Guard
+from sdr.web.names_reader import NamesReader
 from sdr.web.schemas import Problem
 from sdr.web.searchers import WARM_UP
 from sdr.web.shared_archive import MOST_WAITING, SharedArchive
@@ -29,11 +30,12 @@ def create_app(archive: Archive, access: Access, workers: int = 0) -> FastAPI:
     # Any search refuses an unusable archive now, and loads the models before the first user does.
     archive.search(WARM_UP, limit=1)
     shared = SharedArchive(archive, workers)
+    names = NamesReader(shared)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         to_thread.current_default_thread_limiter().total_tokens += MOST_WAITING
-        with closing(shared):
+        with closing(shared), closing(names):
             yield
 
     app = FastAPI(
@@ -45,11 +47,12 @@ def create_app(archive: Archive, access: Access, workers: int = 0) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         lifespan=lifespan,
     )
-    app.state.archive, app.state.access = shared, access
+    app.state.archive, app.state.access, app.state.names = shared, access, names
     for router in api.router, files.router:
         app.include_router(router, prefix="/api", responses=_PROBLEMS)
     app.include_router(pages.router)
     app.include_router(forms.router)
+    app.include_router(names_page.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for kind in problems.HANDLED:
         app.add_exception_handler(kind, problems.answer_for)

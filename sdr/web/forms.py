@@ -12,7 +12,7 @@ from sdr.web.rendering import render
 from sdr.web.schemas import Replacement
 
 router = APIRouter(include_in_schema=False)
-Back = Literal["/", "/transcript", "/history"]
+Back = Literal["/", "/transcript", "/history", "/names"]
 Field = Annotated[str | None, Form()]
 
 
@@ -71,9 +71,15 @@ def replace(
 
 @router.post("/undo", dependencies=[Depends(require_writer)])
 def undo(
-    archive: Served, asked: Asked, run: Annotated[int, Form()], back: Back = "/", edit: bool = False
+    archive: Served,
+    asked: Asked,
+    run: Annotated[int, Form()],
+    back: Back = "/",
+    edit: bool = False,
+    every: bool = False,
 ) -> Response:
-    return RedirectResponse(asked.link(back, edit=edit or None, run=archive.undo(run).number), 303)
+    link = asked.link(back, edit=edit or None, every=every or None, run=archive.undo(run).number)
+    return RedirectResponse(link, 303)
 
 
 @router.get("/unlock")

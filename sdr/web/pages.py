@@ -30,7 +30,7 @@ def search(
         return render(request, "home.html", asked=asked, recordings=recordings, **listed)
     found = asked.overview(archive)
     media = media_of(archive.archive.path, (hit.recording for hit in found.hits))
-    done = _run(archive, run)
+    done = just_done(archive, run)
     return render(
         request, "search.html", asked=asked, found=found, media=media, done=done, held=held
     )
@@ -63,7 +63,7 @@ def transcript(
         paragraphs=marked_paragraphs(text, hits, word, word_by_word=edit),
         edit=edit,
         held=held,
-        done=_run(archive, run),
+        done=just_done(archive, run),
     )
 
 
@@ -72,13 +72,13 @@ def history(
     request: Request, archive: Served, asked: Asked, run: int | None = None
 ) -> HTMLResponse:
     listed = _paged(archive.archive.history()[::-1], asked)
-    return render(request, "history.html", asked=asked, done=_run(archive, run), **listed)
+    return render(request, "history.html", asked=asked, done=just_done(archive, run), **listed)
 
 
 @router.get("/changes")
 def changes(request: Request, archive: Served, asked: Asked, run: int) -> HTMLResponse:
     listed = _paged(archive.in_turn(lambda opened: opened.changes(run)), asked)
-    return render(request, "changes.html", asked=asked, run=_run(archive, run), **listed)
+    return render(request, "changes.html", asked=asked, run=just_done(archive, run), **listed)
 
 
 @router.get("/replace")
@@ -95,7 +95,7 @@ def replace(request: Request, archive: Served, asked: Asked, text: str = "") -> 
     )
 
 
-def _run(archive: SharedArchive, number: int | None) -> Run | None:
+def just_done(archive: SharedArchive, number: int | None) -> Run | None:
     """The run that the reader has just made or taken back."""
     runs = archive.archive.history() if number else []
     return next((run for run in runs if run.number == number), None)

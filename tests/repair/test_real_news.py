@@ -34,3 +34,33 @@ def test_a_misspelling_far_more_frequent_than_the_name(news):
     (found,) = news.search("Rafah", limit=1).terms
     written = news.search("Rafa OR Raffa", exact=True, limit=1).total
     assert found.heard_as["rafa"] + found.heard_as["raffa"] >= 0.9 * written > 500
+
+
+def shown(archive, query):
+    return archive.search(query, limit=1).terms[0].heard_as
+
+
+@pytest.mark.parametrize(
+    ("query", "heard", "share"),
+    [("Scholz", "schultz", 0.8), ("Kyiv", "kiev", 0.9), ("UNRWA", "unra", 0.8)],
+)
+def test_a_names_commonest_misspelling_is_shown(news, query, heard, share):
+    found = shown(news, query)
+    written = news.search(heard, exact=True, limit=1).total
+    assert found[heard] + found.get(f"{heard}'s", 0) >= share * written > 40
+
+
+@pytest.mark.parametrize("pair", [("zelenska", "zelensky"), ("navalny", "navalnya")])
+def test_two_people_stay_apart(news, pair):
+    for query, other in pair, pair[::-1]:
+        assert {other, f"{other}'s"}.isdisjoint(shown(news, query))
+
+
+def test_the_list_of_names_joins_spellings_and_keeps_people_apart(news):
+    names = news.names()
+    owner = {form.heard: name.id for name in names.names[::-1] for form in name.forms}
+    for pair in ("Kiev", "Kyiv"), ("Raffa", "Rafah"), ("Harkiv", "Kharkiv"), ("UNRA", "UNRWA"):
+        assert len({owner[form] for form in pair}) == 1, pair
+    for pair in ("Zelensky", "Zelenska"), ("Navalny", "Navalnya"), ("Niger", "Nigeria"):
+        assert len({owner[form] for form in pair}) == 2, pair
+    assert owner["Raffa"] in [name.id for name in news.names(doubtful=True, limit=10)]

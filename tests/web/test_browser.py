@@ -185,3 +185,26 @@ def test_markup_stays_text_and_fits_a_phone(visit, archive_of, scores, write):
     page.locator(".open").first.click()
     expect(page.get_by_role("heading", level=1)).to_have_text(markup)
     assert is_sound()
+
+
+def test_a_name_is_settled_with_one_key_and_undone_with_one(visit, archive_of, scores, exported):
+    scores["belgorod"] = scores["belgarod"] = dict.fromkeys(
+        ["belgorod", "belgarod", "bilgrod"], 0.9
+    )
+    text = "We flew to Belgarod, left Belgarod, saw Belgorod and met Bilgrod there."
+    archive = archive_of({"a.txt": text})
+    before = exported(archive)
+    page = visit(archive, "/")
+    page.get_by_role("link", name="See which names need fixing").click()
+    page.get_by_role("checkbox", name="Bilgrod").uncheck()
+    page.keyboard.press("e")
+    page.keyboard.type("Belgorod")
+    page.keyboard.press("Escape")
+    page.keyboard.press("y")
+    noticed(page, "Saved: 2 repairs for Belgorod")
+    assert exported(archive)["a.txt"] == before["a.txt"].replace("Belgarod", "Belgorod")
+    expect(page.get_by_role("checkbox", name="Belgarod")).to_have_count(0)
+    page.keyboard.press("u")
+    noticed(page, "Undone")
+    expect(page.get_by_role("checkbox", name="Belgarod")).to_have_count(1)
+    assert exported(archive) == before

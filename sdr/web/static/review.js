@@ -108,7 +108,7 @@
 
   function reword(item) {
     item?.querySelector(".reword")?.setAttribute("open", "");
-    item?.querySelector(".reword input")?.select();
+    item?.querySelector(".reword input, [name=spelling]")?.select();
   }
 
   function actions() {
@@ -140,6 +140,9 @@
     if (event.key === "Escape" && editor) {
       editor.open = false;
       return editor.closest("[data-item]").focus();
+    }
+    if (event.key === "Escape" && event.target.matches("[name=spelling]")) {
+      return event.target.closest("[data-item]").focus();
     }
     const isTyping = event.target.matches("input:not([type=checkbox]), select");
     if (!useKeys.checked || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -1,0 +1,72 @@
+"""What `Archive.names` returns, and what `Archive.respell` takes: plain values."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+
+class NamePlace(NamedTuple):
+    recording: str
+    word: int  # place and length in the recording's source words
+    words: int
+    heard: str  # which form stands there
+
+
+class NameExample(NamedTuple):
+    recording: str
+    word: int
+    before: str
+    match: str
+    after: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class NameForm:
+    heard: str  # as the recogniser wrote it, without a possessive
+    count: int
+    examples: list[NameExample]  # none in a list of over 1,000 names
+
+
+@dataclass(frozen=True, kw_only=True)
+class Name:
+    id: str
+    name: str  # the best spelling known
+    source: str  # of that spelling: "verdict", "list", "catalogue", "dictionary" or "archive"
+    mentions: int
+    recordings: int
+    expected_errors: float  # places that the right spelling would probably mend
+    settled: bool  # a person has decided on it
+    forms: list[NameForm]  # the commonest first
+    places: list[NamePlace]  # each span that should read `name`
+    _found: Any = field(default=None, repr=False, compare=False)  # which tokens these are
+
+    def to_dict(self) -> dict[str, Any]:
+        """The name as in JSON Lines output."""
+        return {key: value for key, value in vars(self).items() if key != "_found"} | {
+            "forms": [{"heard": form.heard, "count": form.count} for form in self.forms],
+            "places": [{"recording": r, "word": w, "words": n} for r, w, n, _ in self.places],
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Names:
+    names: list[Name]
+    total: int  # before the limit
+    notes: list[str]
+
+    def __iter__(self) -> Iterator[Name]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __getitem__(self, index: int) -> Name:
+        return self.names[index]
+
+
+class Respelling(NamedTuple):
+    """One decision: this is how the name is spelled."""
+
+    name: Name
+    spelling: str
+    leave: Collection[str] = ()  # heard forms that are not this name

@@ -1,0 +1,1 @@
+"""The archive's names, their spellings, and which of them need fixing."""

@@ -1,0 +1,41 @@
+import time
+
+import pytest
+
+from sdr.web.access import Access
+
+
+@pytest.fixture
+def archive(archive_of):
+    return archive_of({"a.txt": "We flew to Belgarod, left Belgarod and saw Belgorod there."})
+
+
+def test_a_large_archive_is_read_in_another_process(serve, archive, monkeypatch):
+    monkeypatch.setattr("sdr.web.names_reader._QUICK", 0)
+    client = serve(archive)
+    first = client.get("/names")
+    assert "Reading the archive" in first.text and first.headers["refresh"]
+    for _ in range(600):
+        if "refresh" not in (page := client.get("/names?every=true")).headers:
+            break
+        time.sleep(0.1)
+    assert "Belgarod" in page.text
+
+
+def test_a_stale_empty_or_forbidden_decision_writes_nothing(serve, archive):
+    name = archive.names()[0]
+    sent = {"accept": name.id, "mentions": name.mentions, "spelling": "Belgorod", "form": [0]}
+    client, closed = serve(archive), serve(archive, Access(read_only=True))
+    assert client.post("/names", data=sent | {"mentions": 99}).status_code == 409
+    assert client.post("/names", data=sent | {"spelling": " "}).status_code == 400
+    assert closed.post("/names", data=sent).status_code == 403
+    assert 'name="spelling"' not in closed.get("/names?every=true").text
+    assert archive.history() == []
+
+
+def test_a_spelling_stays_text(serve, archive):
+    name, client = archive.names()[0], serve(archive)
+    sent = {"accept": name.id, "mentions": name.mentions, "spelling": '<i>"B', "form": [0]}
+    assert client.post("/names", data=sent).status_code == 303
+    page = client.get("/names?every=true").text
+    assert "&lt;i&gt;" in page and "<i>" not in page
