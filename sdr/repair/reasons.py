@@ -32,7 +32,7 @@ class Reasons:
         if recording in self.recorded:
             reasons.append(f"in a recording whose catalogue record names {self.name}")
         if mentions:
-            reasons.append(f"in a recording that has {self.name} {counted(mentions, 'time')}")
+            reasons.append(f"in a recording with {counted(mentions, 'mention')} of {self.name}")
         return tuple(filter(None, reasons))
 
     def of_usage(self, starts: Mapping[Words, Ints]) -> dict[Words, str]:
