@@ -62,6 +62,11 @@ class Corpus:
         numbers = np.arange(len(self.recordings), dtype=np.int32)
         return numbers.repeat(np.diff(self.first_passages(numbers), append=self.passage_count))
 
+    @cached_property
+    def checksums(self) -> list[int]:
+        """Of each recording's text, background last. It reads the whole archive."""
+        return [checksum for shard in self.shards for checksum in shard.checksums()]
+
     def column(self, name: str) -> Joined:
         """The array of that name in every shard. Half-precision numbers come as their bits."""
         if name not in self._columns:

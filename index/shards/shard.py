@@ -1,8 +1,10 @@
 """A shard: the arrays derived from some whole recordings. Written once, then memory-mapped."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import pairwise
 from pathlib import Path
 
 from sdr.helpers.arrays import Floats, Ints
@@ -87,6 +89,11 @@ class Shard:
     @classmethod
     def load(cls, folder: Path) -> "Shard":
         return cls(**load_arrays(folder))
+
+    def checksums(self) -> list[int]:
+        """Of each recording's source text."""
+        bounds = self.text_offsets[self.recording_words].tolist()
+        return [zlib.crc32(self.text[low:high].data) for low, high in pairwise(bounds)]
 
     def source_text(self, first: int, end: int) -> str:
         low, high = self.text_offsets.item(first), self.text_offsets.item(end)

@@ -24,7 +24,7 @@ def plan_for_catalogue(
     snapshot: Snapshot, finder: TermSearch, threshold: float, confirmed: Collection[str] = ()
 ) -> Plan:
     """The record vouches for its spelling, however often another form was heard."""
-    corpus, catalogue = snapshot.corpus, snapshot.catalogue
+    catalogue = snapshot.catalogue
     if not catalogue.texts:
         raise QueryError(
             "No recording has a catalogue record. Give them a title or a description with "
@@ -42,13 +42,19 @@ def plan_for_catalogue(
     for decision in plan.decisions:
         heard = term_key(" ".join(decision.span.tokens))
         other = tuple(token for token in heard if token not in decision.key)
-        is_capitalised = len(other) == 1 and corpus.capital_share[corpus.ids.get(other[0], 0)] > 0.5
-        if is_capitalised and snapshot.lexicon.knows(other[0]) and other not in allowed:
-            command = shlex.join(["sdr", "repair", "--catalogue", "--confirm", other[0]])
+        is_word_for_word = len(other) == 1 or len(heard) == len(decision.key)
+        is_known = is_word_for_word and any(_is_known_name(snapshot, token) for token in other)
+        if is_known and other not in allowed:
+            command = shlex.join(["sdr", "repair", "--catalogue", "--confirm", " ".join(other)])
             held.append(Held(decision, _KNOWN_NAME, command))
         else:
             written.append(decision)
     return plan._replace(decisions=written, held=held + plan.held, suggestions=())
+
+
+def _is_known_name(snapshot: Snapshot, token: str) -> bool:
+    share = snapshot.corpus.capital_share[snapshot.corpus.ids.get(token, 0)]
+    return bool(share > 0.5) and snapshot.lexicon.knows(token)
 
 
 def _is_ordinary(snapshot: Snapshot, start: int, end: int, term: str) -> bool:

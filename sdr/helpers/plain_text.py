@@ -24,6 +24,11 @@ def csv_cell(value: Any) -> Any:
     return ("'" if _FORMULA.match(value) else "") + printable(value)
 
 
+def cell_text(cell: str) -> str:
+    """Without the apostrophe that `csv_cell` adds."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+
+
 def json_line(value: Any) -> str:
     text = json.dumps(value, ensure_ascii=False)
     return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdr.helpers.arrays import Flags
 from sdr.helpers.packed_texts import texts_at
 from sdr.names.seed_queue import SeedQueue
 from sdr.names.seeds import IS_NAME, Seed, Survey
@@ -15,6 +16,7 @@ from sdr.names.word_evidence import places_of
 from sdr.repair.neural_net import NeuralNet
 from sdr.repair.pair_evidence import SAMPLED_FORM, pair_evidence
 from sdr.repair.target import Places, ScoredPlaces
+from sdr.repair.thresholds import WRITE_THRESHOLD
 from sdr.reports import Progress
 from sdr.transcripts.tokens import Tokens
 
@@ -22,6 +24,7 @@ _BELONGS = 0.35  # the mean score from which all of a word's places count as ano
 _HEAD_KEEPS = 0.7  # its own places, against any lower score
 _TWO_NAMES = -1.0  # log odds by company
 _LIKELY = 0.2  # the least score of a place, but for a stray
+_COMMONPLACE = -6.5  # log probability: a word such as "and" must be sure enough to write
 # A stray is a rare word that is doubtful by itself. It has few other names to belong to.
 _STRAY_COUNT, _STRAY_DOUBT = 2, 0.08
 
@@ -123,6 +126,7 @@ class Grouping:
             found = found.pick(places.ends - places.starts < len(tokens))
         has_stray = self._is_stray[corpus.tokens(found.places.positions())].any(axis=1)
         found = found.pick((found.scores >= _LIKELY) | has_stray)
+        found = found.pick((found.scores >= WRITE_THRESHOLD) | ~self._is_commonplace(found.places))
         is_member = tokens in self._of_word and tokens not in self.listed
         family = self._of_word[tokens] if is_member else self._founded(tokens)
         if is_member:
@@ -141,6 +145,11 @@ class Grouping:
             row = survey.rows.get(text)
             if row is not None and total >= _BELONGS * survey.counts[row]:
                 self._adopt(family, (text,), is_member)
+
+    def _is_commonplace(self, places: Places) -> Flags:
+        is_common = self.corpus.english[self.corpus.tokens(places.starts)] > _COMMONPLACE
+        single: Flags = is_common & (places.ends - places.starts == 1)
+        return single
 
     def _adopt(self, family: Family, word: Tokens, is_second_hand: bool) -> None:
         """A chain of likenesses must not join two names.

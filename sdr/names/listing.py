@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -96,15 +96,24 @@ def _after_verdicts(
 ) -> Iterator[_Row]:
     """A form that a person turned down is listed as a name of its own."""
     entry = row.entry
-    own = [decision for place in row.places.tolist() for decision in decided.get(place, ())]
-    last = max((d for d in own if d.run in settling_runs), key=lambda d: d.run, default=None)
+    own: list[Decision] = []
+    turned_down, form_keys = defaultdict(list), [*map(term_key, entry.forms)]
+    undisputed = []
+    for place in row.places.tolist():
+        form, decisions = int(register.forms[place]), decided.get(place, ())
+        refusals = [d for d in decisions if not d.is_edit and d.key != form_keys[form]]
+        if left_out := [d for d in refusals if d.run in settling_runs]:
+            turned_down[form].append(place)
+        else:
+            undisputed.append(place)
+        own += left_out or decisions
+    last = _last(own, settling_runs)
     if term := last.term if last else _confirmed_spelling(entry, own):
         entry = entry._replace(name=term, source="verdict")
     key, kept, errors = term_key(entry.name), [], 0.0
-    turned_down = defaultdict(list)
-    for place in row.places.tolist():
+    for place in undisputed:
         form, decisions = int(register.forms[place]), decided.get(place, ())
-        is_right = term_key(entry.forms[form]) == key
+        is_right = form_keys[form] == key
         edits = [decision for decision in decisions if decision.is_edit]
         if not is_right and any(d.key == key and not d.is_edit for d in decisions):
             turned_down[form].append(place)
@@ -112,11 +121,20 @@ def _after_verdicts(
             kept.append(place)
             errors += 0 if edits or (term and is_right) else register.errors[place]
     if kept:
-        yield replace(row, entry=entry, places=np.array(kept), errors=errors, settled=bool(last))
+        confirmed = (any(d.verdict == "confirmed" for d in decided.get(p, ())) for p in kept)
+        settled = bool(last) or all(confirmed)
+        yield replace(row, entry=entry, places=np.array(kept), errors=errors, settled=settled)
     for form, places in turned_down.items():
         if not (heard := entry.forms[form]).islower():
-            apart = entry._replace(name=heard, source="archive")
-            yield _Row(apart, np.array(places), 0, key=f"{heard}/{row.key}")
+            since = (d for p in places for d in decided[p] if d.is_edit or d.key == form_keys[form])
+            last = _last(since, settling_runs)
+            name, source = (last.term, "verdict") if last else (heard, "archive")
+            apart = entry._replace(name=name, source=source)
+            yield _Row(apart, np.sort(places), 0, bool(last), f"{heard}/{row.key}")
+
+
+def _last(decisions: Iterable[Decision], runs: Container[int]) -> Decision | None:
+    return max((d for d in decisions if d.run in runs), key=lambda d: d.run, default=None)
 
 
 def _confirmed_spelling(entry: Entry, decisions: list[Decision]) -> str | None:

@@ -25,7 +25,7 @@ from sdr.repair.neural_net import probability
 from sdr.reports import Progress
 from sdr.transcripts.tokens import Tokens, tokens_of
 
-_VERSION = 1  # raise it with any change to what is kept, or to how that is worked out
+_VERSION = 2  # raise it with any change to what is kept, or to how that is worked out
 _FILE = "register"
 _ARRAYS = "bounds", "starts", "ends", "forms", "errors"
 # Searches, by the archive's words. A search of a larger one takes longer.
@@ -122,8 +122,8 @@ class Registrar:
 
 
 def text_stamp(corpus: Corpus) -> str:
-    """While it stays the same, so do the positions of all words."""
-    return _digest([*corpus.recordings], corpus.recording_starts, corpus.counts)
+    """While it stays the same, so do all words and their positions."""
+    return _digest([*corpus.recordings], corpus.recording_starts, corpus.checksums)
 
 
 def _by_tokens(names: Sequence[str]) -> Mapping[Tokens, str]:

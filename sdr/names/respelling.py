@@ -1,17 +1,18 @@
 """Turn decisions on names into decisions for the log."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from sdr.edits.capitals import Capitals
 from sdr.edits.guards import Grounds, Guards
 from sdr.edits.runs import Plan
 from sdr.edits.wording import with_ending, written_form
 from sdr.errors import QueryError, StaleHit
-from sdr.index.corpus.overlay import Overlay
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.decision_log import Decision, term_key
-from sdr.name_results import Name, Respelling
+from sdr.name_results import Respelling
 from sdr.names.register import text_stamp
+from sdr.search.describing_hits import heard_in
+from sdr.transcripts.spans import Span
 
 ACTION = "names"  # a name that such a run has touched is settled
 
@@ -35,39 +36,34 @@ def plan_for_respellings(snapshot: Snapshot, choices: Sequence[Respelling]) -> P
     return guards.plan()._replace(suggestions=())
 
 
-def _decisions(capitals: Capitals, choice: Respelling) -> Iterator[Decision]:
+def _decisions(capitals: Capitals, choice: Respelling) -> list[Decision]:
+    """Where nothing is to change, one refusal to change it shows that a person has looked."""
     overlay, name, term = capitals.snapshot.overlay, choice.name, written_form(choice.spelling)
     _, starts, ends = name._found
-    is_logged = False
+    decisions, idle = [], []
     for place, start, end in zip(name.places, starts.tolist(), ends.tolist(), strict=True):
-        is_right = _plain(place.heard) == _plain(term) and term in (name.name, place.heard)
-        edits, is_left = overlay.touching(start, end), place.heard in choice.leave
-        if (is_left and term_key(place.heard) == term_key(term)) or (is_right and not edits):
-            continue
-        span = overlay.locations.span(start, end)
-        if is_left:
-            yield Decision(span, term, term, "rejected")
+        edits, span = overlay.touching(start, end), overlay.locations.span(start, end)
+        is_same, is_left = term_key(place.heard) == term_key(term), place.heard in choice.leave
+        refusal = Decision(span, term, term, "rejected")
+        if is_same and (is_left or (not edits and _is_right(capitals, term, span, place.heard))):
+            idle += [refusal] * (not edits)
+        elif is_left:
+            decisions.append(refusal)
         elif all(edit.span == span for edit in edits):  # a longer edit, as of a full name, stays
             last_word = overlay.locations.at(start).word(span.word + len(span.parts) - 1)
             text = capitals.in_place(with_ending(term, span, last_word), span)
-            if any((edit.text, edit.verdict) == (text, "confirmed") for edit in edits):
-                continue
-            yield Decision(span, term, text, "confirmed")
-        else:
-            continue
-        is_logged = True
-    if not is_logged:
-        yield from _marks(overlay, name, term)
+            if not any((edit.text, edit.verdict) == (text, "confirmed") for edit in edits):
+                decisions.append(Decision(span, term, text, "confirmed"))
+    return decisions or idle[:1]
 
 
-def _marks(overlay: Overlay, name: Name, term: str) -> Iterator[Decision]:
-    """Where nothing is to change, one refusal to change it shows that a person has looked."""
-    _, starts, ends = name._found
-    for place, start, end in zip(name.places, starts.tolist(), ends.tolist(), strict=True):
-        if term_key(place.heard) == term_key(term) and not overlay.touching(start, end):
-            yield Decision(overlay.locations.span(start, end), term, term, "rejected")
-            return
+def _is_right(capitals: Capitals, term: str, span: Span, form: str) -> bool:
+    """A word in lower case whose form mostly has capitals is left: it may be an ordinary word."""
+    words = _plain(heard_in(capitals.snapshot.overlay.locations.named(span.recording), span))
+    if _plain(term) in words or _plain(capitals.in_place(term, span)) in words:
+        return True
+    return not form.islower() and _plain(term).lower() in words
 
 
 def _plain(text: str) -> str:
-    return text.casefold().replace("’", "'")
+    return text.replace("’", "'")

@@ -27,7 +27,8 @@ _MOST_RENEWED = 60  # searches that are made again for what a new recording hold
 class SeedSearches:
     """They see the recognised text alone, so no edit outdates them.
 
-    An answer is kept with the state of the archive that gave it: each recording's size.
+    An answer is kept with the state of the archive that gave it: each recording's size and
+    checksum.
     """
 
     def __init__(self, archive: Path, snapshot: Snapshot, scorer: Scorer, stamp: str) -> None:
@@ -35,17 +36,19 @@ class SeedSearches:
         self.snapshot = replace(snapshot, overlay=Overlay(self.corpus, ()))
         self.judge = Judge(threshold=LEAST_SCORE, scorer=scorer)
         self.names = [*self.corpus.recordings]
-        self.state = dict(zip(self.names, self.corpus.recording_sizes.tolist(), strict=False))
+        texts = zip(self.corpus.recording_sizes.tolist(), self.corpus.checksums, strict=False)
+        self.state = dict(zip(self.names, map(list, texts), strict=False))
         kept = kept_files.load(archive, _FILE, stamp)
-        self.states: list[dict[str, int]] = kept[0]["states"] if kept else []
+        self.states: list[dict[str, list[int]]] = kept[0]["states"] if kept else []
         self.answers: dict[str, Any] = kept[0]["answers"] if kept else {}
         if self.state not in self.states:
             self.states.append(self.state)
         self._now = self.states.index(self.state)
         self._unchanged = [
-            np.array([state.get(name) == size for name, size in self.state.items()], bool)
+            np.array([state.get(name) == text for name, text in self.state.items()], bool)
             for state in self.states
         ]
+        self._sizes = [sum(size for size, _ in state.values()) for state in self.states]
         self._renewed = 0
 
     def repairs(self, seed: Seed) -> ScoredPlaces:
@@ -67,7 +70,7 @@ class SeedSearches:
         if unchanged.all() and len(self.states[state]) == len(self.state):
             return True
         same = self.corpus.recording_sizes[: len(unchanged)][unchanged].sum()
-        if max(sum(self.states[state].values()), sum(self.state.values())) > _MOST_GROWTH * same:
+        if max(self._sizes[state], self._sizes[self._now]) > _MOST_GROWTH * same:
             return False
         if self._renewed < _MOST_RENEWED and self._has_new_word(seed.kin, unchanged):
             self._renewed += 1

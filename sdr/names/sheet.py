@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sdr.edits.wording import written_form
 from sdr.errors import InputError, QueryError
-from sdr.helpers.plain_text import csv_cell
+from sdr.helpers.plain_text import cell_text, csv_cell
 from sdr.index.store.decision_log import term_key
 from sdr.name_results import Name, Respelling
 from sdr.transcripts.decoding import read_text
@@ -21,6 +21,7 @@ COLUMNS = (
     *("example", "id"),
 )
 _COUNT = re.compile(r"\s*\([\d,. ]+\)\Z")
+_FORMULA_ERROR = re.compile(r"#[A-ZÄÖÜ¿¡/0]+[?!]|#N/A|Err:\d+")
 _AGAIN = "Save the list again with `sdr names --format csv`."
 
 
@@ -87,9 +88,9 @@ def respellings(
 
 
 def _row(line: int, cells: dict[str, str]) -> SheetRow:
-    name, spelling, forms = (
-        cells.get(key, "").lstrip("'") for key in ("name", "spelling", "forms")
-    )
+    name, spelling, forms = (cell_text(cells.get(key, "")) for key in ("name", "spelling", "forms"))
+    if _FORMULA_ERROR.fullmatch(written := spelling or name):
+        raise Malformed(f"{written} is a spreadsheet's error. Type the name again, as text.", line)
     key, _, digest = cells.get("id", "").partition("-")
     heard = (_COUNT.sub("", form.strip()) for form in forms.split(";"))
     return SheetRow(line, key, digest, name, spelling, [*filter(None, heard)])

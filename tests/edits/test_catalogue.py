@@ -1,8 +1,10 @@
 """The names in a recording's catalogue record: found in free text, and written unattended."""
 
+import numpy as np
 import pytest
 
 from sdr import QueryError
+from sdr.repair.target import Places, ScoredPlaces
 
 HEARD = "Our guest today is Marta Kowalchik, who runs the fund. Thanks to Stephen for the music."
 RECORD = (
@@ -70,3 +72,18 @@ def test_another_spacing_of_a_name_is_left(archive_of, write):
     archive = archive_of({"a.txt": "We went to North Gate today."}, metadata=table / "records.csv")
     assert len(archive.search("NorthGate")) == 1
     assert archive.repair(catalogue=True).repairs == []
+
+
+def test_another_full_name_waits_for_one_confirmation(archive_of, write, exported, monkeypatch):
+    def run(self, snapshot, terms):
+        starts = snapshot.corpus.find(["jan", "kowalski"])
+        found = ScoredPlaces(Places(starts, starts + 2), np.array([0.9]))
+        return [(found.pick(np.array([term == "Anna Kowalska"])),) for term in terms]
+
+    monkeypatch.setattr("sdr.edits.glossary_search.TermSearch.run", run)
+    table = write({"records.csv": "recording,description\na,With Anna Kowalska\n"}, "side")
+    archive = archive_of({"a.txt": "We met Jan Kowalski today."}, metadata=table / "records.csv")
+    report = archive.repair(catalogue=True)
+    assert (report.repairs, [each.heard for each in report.held]) == ([], ["Jan Kowalski"])
+    archive.repair(catalogue=True, confirm="jan kowalski")
+    assert exported(archive)["a.txt"] == "We met Anna Kowalska today."

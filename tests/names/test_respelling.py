@@ -92,9 +92,78 @@ def test_a_form_taken_out_of_the_sheet_is_left(city, edited, exported):
     [
         ({}, "has no decision"),
         ({"spelling": "???"}, "names.csv, line"),
+        ({"spelling": "#NAME?"}, "a spreadsheet's error"),
         ({"spelling": "Belgorod", "forms": "Paris"}, "'Paris' is no form"),
         ({"spelling": "Belgorod", "id": "n0"}, "no longer listed"),
     ],
 )
 def test_a_faulty_sheet_writes_nothing(city, edited, cells, message):
     assert (message in edited(**cells).err, city.history()) == (True, [])
+
+
+def test_a_sheet_keeps_an_apostrophe_that_belongs_to_the_name(city, edited, exported):
+    edited(spelling="'t Belgorod")
+    assert "flew to 't Belgorod" in exported(city)["0.txt"]
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (
+            "We flew to Kiev. The mayor of Paris came.",
+            "We flew to Paris. The mayor of Kiev came.",
+        ),
+        ("We flew to Kiev on Monday.", "We flew to Lviv on Monday."),
+        ("we flew to kiev on monday.", "We flew to Kiev on Monday."),
+    ],
+)
+def test_a_changed_file_of_the_same_size_is_listed_anew(archive_of, write, before, after):
+    archive = archive_of({"z.txt": "Some other words."})
+    archive.add(folder := write({"a.txt": before}, "changing"))
+    archive.names()
+    (folder / "a.txt").write_text(after)
+    archive.add(folder)
+    places = [place for name in archive.names() for place in name.places]
+    assert places and all(after.split()[each.word].strip(".") == each.heard for each in places)
+
+
+@pytest.mark.parametrize(
+    ("heard", "listed", "mended"),
+    [
+        ("We use Github, and Github is up.", "GitHub", "We use GitHub, and GitHub is up."),
+        ("we met scholz and scholz left", "Scholz", "we met Scholz and Scholz left"),
+        ("I met José, and Jose met José.", "José", "I met José, and José met José."),
+        ("In Turkey, and to Turkey, a turkey.", "Turkey", "In Turkey, and to Turkey, a turkey."),
+    ],
+)
+def test_capitals_and_accents_are_mended_at_each_place(archive_of, exported, heard, listed, mended):
+    archive = archive_of({"a.txt": heard})
+    (name,) = (name for name in archive.names(terms=[listed]) if name.name == listed)
+    archive.respell([Respelling(name, listed)])
+    assert exported(archive)["a.txt"] == mended
+
+
+@pytest.mark.parametrize("spelling", ["Belgarod", "Belgrad"])
+def test_a_form_that_was_left_out_is_decided_by_itself(city, named, spelling):
+    city.respell([Respelling(named(city.names(), "Belgarod"), "Belgorod", ["Belgarod"])])
+    city.respell([Respelling(named(city.names(), "Belgarod"), spelling)])
+    city.respell([Respelling(named(city.names(), "Belgorod"), "Bilhorod")])
+    both = [named(city.names(), heard) for heard in ("Belgorod", "Belgarod")]
+    assert [(n.name, n.mentions, n.settled) for n in both] == [
+        ("Bilhorod", 4, True),
+        (spelling, 4, True),
+    ]
+
+
+def test_a_name_that_was_already_replaced_can_be_settled(city, named, exported):
+    city.replace("Belgrade", "Beograd")
+    before = exported(city)
+    city.respell([Respelling(named(city.names(), "Belgrade"), "Beograd")])
+    assert (named(city.names(), "Belgrade").settled, exported(city)) == (True, before)
+
+
+def test_a_commonplace_word_joins_a_name_only_when_sure(archive_of, scores, named):
+    scores["anna"] = {"and": 0.6, "hannah": 0.9}
+    archive = archive_of({"a.txt": "We met Anna and her son, with Hannah, to see Anna."})
+    name = named(archive.names(terms=["Anna"]), "Anna")
+    assert [form.heard for form in name.forms] == ["Anna", "Hannah"]
