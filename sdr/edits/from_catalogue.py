@@ -38,13 +38,14 @@ def plan_for_catalogue(
             if not (is_rash or _is_right_as_heard(snapshot, start, end, term)):
                 proposals.append(Proposal(start, end, term, score, vouched=True))
     plan = plan_for_proposals(snapshot, proposals, (), threshold)
+    recorded = set(map(term_key, terms))
     allowed, written, held = set(map(term_key, confirmed)), [], []
     for decision in plan.decisions:
         heard = term_key(" ".join(decision.span.tokens))
         other = tuple(token for token in heard if token not in decision.key)
         is_word_for_word = len(other) == 1 or len(heard) == len(decision.key)
         is_known = is_word_for_word and any(_is_known_name(snapshot, token) for token in other)
-        if is_known and other not in allowed:
+        if (is_known or other in recorded) and other not in allowed:
             command = shlex.join(["sdr", "repair", "--catalogue", "--confirm", " ".join(other)])
             held.append(Held(decision, _KNOWN_NAME, command))
         else:

@@ -87,3 +87,11 @@ def test_another_full_name_waits_for_one_confirmation(archive_of, write, exporte
     assert (report.repairs, [each.heard for each in report.held]) == ([], ["Jan Kowalski"])
     archive.repair(catalogue=True, confirm="jan kowalski")
     assert exported(archive)["a.txt"] == "We met Anna Kowalska today."
+
+
+def test_a_slip_in_one_record_does_not_overwrite_the_name_of_another(archive_of, write):
+    rows = "recording,description\na,With Marta Kowalczyk\nb,With Marta Kowalchik\n"
+    table = write({"records.csv": rows}, "side")
+    archive = archive_of({"a.txt": HEARD, "b.txt": HEARD}, metadata=table / "records.csv")
+    report = archive.repair(catalogue=True)
+    assert (report.repairs, {each.recording for each in report.held}) == ([], {"a"})
