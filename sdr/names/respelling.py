@@ -40,21 +40,24 @@ def _decisions(capitals: Capitals, choice: Respelling) -> list[Decision]:
     """Where nothing is to change, one refusal to change it shows that a person has looked."""
     overlay, name, term = capitals.snapshot.overlay, choice.name, written_form(choice.spelling)
     _, starts, ends = name._found
-    decisions, idle = [], []
+    decisions: list[Decision] = []
+    untouched: Span | None = None
     for place, start, end in zip(name.places, starts.tolist(), ends.tolist(), strict=True):
         edits, span = overlay.touching(start, end), overlay.locations.span(start, end)
         is_same, is_left = term_key(place.heard) == term_key(term), place.heard in choice.leave
-        refusal = Decision(span, term, term, "rejected")
-        if is_same and (is_left or (not edits and _is_right(capitals, term, span, place.heard))):
-            idle += [refusal] * (not edits)
+        if is_same and not edits and (is_left or _is_right(capitals, term, span, place.heard)):
+            untouched = untouched or span
         elif is_left:
-            decisions.append(refusal)
+            if not is_same:
+                decisions.append(Decision(span, term, term, "rejected"))
         elif all(edit.span == span for edit in edits):  # a longer edit, as of a full name, stays
             last_word = overlay.locations.at(start).word(span.word + len(span.parts) - 1)
             text = capitals.in_place(with_ending(term, span, last_word), span)
             if not any((edit.text, edit.verdict) == (text, "confirmed") for edit in edits):
                 decisions.append(Decision(span, term, text, "confirmed"))
-    return decisions or idle[:1]
+    if untouched and not decisions:
+        return [Decision(untouched, term, term, "rejected")]
+    return decisions
 
 
 def _is_right(capitals: Capitals, term: str, span: Span, form: str) -> bool:
