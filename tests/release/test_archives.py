@@ -11,12 +11,14 @@ import pytest
 from sdr import Archive
 from sdr.index.store.database import FORMAT_VERSION
 
-STORED = Path(__file__).parent / "9d60b6e" / "archive"
+HERE = Path(__file__).parent
+FIRST, SECOND = "9d60b6e", "6847e33"
+only_the_second = pytest.mark.parametrize("archive", [SECOND], indirect=True)
 
 
-@pytest.fixture
-def archive(tmp_path):
-    return Archive(shutil.copytree(STORED, tmp_path / "moved here"))
+@pytest.fixture(params=[FIRST, SECOND])
+def archive(request, tmp_path):
+    return Archive(shutil.copytree(HERE / request.param / "archive", tmp_path / "moved here"))
 
 
 def assert_reads_as_stored(archive):
@@ -28,8 +30,8 @@ def assert_reads_as_stored(archive):
     ]
     assert (hits.hits[0].title, hits.hits[0].speaker) == ("Evening News", "Ann")
     assert "cartoon's" not in [hit.heard for hit in archive.search("Khartoum", threshold=0)]
-    assert [run.undone for run in archive.history()] == [False, True, False, False, False]
-    assert [each.rejections for each in archive.info().recordings] == [0, 1]
+    assert [run.undone for run in archive.history()[:5]] == [False, True, False, False, False]
+    assert [each.rejections for each in archive.info().recordings[:2]] == [0, 1]
 
 
 @pytest.mark.parametrize("rebuild", [False, True])
@@ -37,7 +39,7 @@ def test_the_stored_archive_reads_and_writes(archive, exported, rebuild):
     assert archive.check(rebuild=rebuild) == []
     assert_reads_as_stored(archive)
     assert "The anti-Khartoum army is in Iraq." in exported(archive)["news.vtt"]
-    archive.undo()
+    archive.undo(5)
     assert "in the Khartoum's harbour." in exported(archive)["news.vtt"]
 
 
@@ -55,5 +57,30 @@ def test_once_written_to_it_has_the_tables_of_a_new_one(archive, archive_of):
 def test_reading_needs_no_right_to_write(archive, exported, read_only):
     with read_only(archive.path):
         assert_reads_as_stored(archive)
-        assert (archive.check(), len(exported(archive))) == ([], 2)
+        assert archive.check() == []
+        assert {"news.vtt", "call.ctm"} <= exported(archive).keys()
         assert len(archive.replace("film", "play", dry_run=True).repairs) == 1
+
+
+@only_the_second
+def test_its_decision_on_a_name_stands(archive, exported):
+    assert exported(archive)["talks.txt"].count("Okonkwo") == 4
+    assert [name.settled for name in archive.names() if "Okonkwo" in name.name] == [True]
+    assert [name for name in archive.names(doubtful=True) if "Okonkwo" in name.name] == []
+
+
+@only_the_second
+@pytest.mark.parametrize("is_list_kept", [True, False])
+def test_its_sheet_of_names_applies(archive, exported, is_list_kept):
+    if not is_list_kept:
+        shutil.rmtree(archive.path / "names")
+    assert len(archive.respell(HERE / SECOND / "names.csv").repairs) == 5
+    text = exported(archive)["talks.txt"]
+    assert (text.count("Bilhorod"), text.count("Bilhorod's"), "Belg" in text) == (5, 1, False)
+
+
+@only_the_second
+def test_its_background_text_and_records_are_kept(archive):
+    assert [each.words for each in archive.info().recordings if each.background] == [9]
+    assert "harbour" in [each.word for each in archive.context("Tuvalu").context]
+    assert archive.search("Okonkwo").hits[0].title == "The Talks"

@@ -1,4 +1,4 @@
-"""The scorer and the correctors that release 9d60b6e made still work."""
+"""The scorer and the correctors that the releases made still work."""
 
 from pathlib import Path
 
@@ -17,6 +17,13 @@ def test_its_scorer_gives_the_score_that_it_gave(bulletins):
     hits = Archive(bulletins.path, scorer=RELEASE / "scorer.npz").search("Mosul")
     scores = {(hit.recording, hit.word, hit.heard): hit.score for hit in hits}
     assert scores["2024-03-04-morning", 179, "muscle"] == pytest.approx(0.42, abs=0.02)
+
+
+def test_the_scorer_of_the_second_release_gives_the_score_that_it_gave(bulletins):
+    scorer = RELEASE.with_name("6847e33") / "scorer.npz"
+    hits = Archive(bulletins.path, scorer=scorer).search("Khartoum")
+    scores = {(hit.recording, hit.word, hit.heard): hit.score for hit in hits}
+    assert scores["2024-03-01-morning", 32, "cartoons"] == pytest.approx(0.60, abs=0.02)
 
 
 @pytest.mark.parametrize("method", ["ngram", "phones", "channel", "crf"])
