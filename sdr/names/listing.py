@@ -12,8 +12,7 @@ from sdr.helpers.arrays import Ints, block_of, expand
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.decision_log import Decision, term_key
 from sdr.name_results import Name, NameExample, NameForm, NamePlace, Names
-from sdr.names.register import Register, text_stamp
-from sdr.names.spelling import Entry
+from sdr.names.entries import Entry, Register, text_stamp
 from sdr.search.describing_hits import edits_near, snippet
 from sdr.transcripts.tokens import tokens_of
 

@@ -19,29 +19,18 @@ from sdr.names.family_evidence import Forms, family_evidence, forms_of
 from sdr.names.grouping import Grouping
 from sdr.names.seed_searches import SeedSearches
 from sdr.names.seeds import Survey
-from sdr.names.spelling import Entry, Speller
+from sdr.names.spelling import Speller
+from sdr.names.entries import Entry, Register, digest, text_stamp
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.neural_net import probability
 from sdr.reports import Progress
 from sdr.transcripts.tokens import Tokens, tokens_of
 
-_VERSION = 2  # raise it with any change to what is kept, or to how that is worked out
+_VERSION = 3  # raise it with any change to what is kept, or to how that is worked out
 _FILE = "register"
-_ARRAYS = "bounds", "starts", "ends", "forms", "errors"
+_ARRAYS = "bounds", "starts", "ends", "forms", "errors", "parts"
 # Searches, by the archive's words. A search of a larger one takes longer.
 _SIZES, _SEARCHES = (500_000, 4_000_000), (1400, 650)
-
-
-@dataclass(frozen=True, eq=False)
-class Register:
-    """The places of each entry stand together, in order, from its bound on."""
-
-    entries: list[Entry]
-    bounds: Ints
-    starts: Ints
-    ends: Ints
-    forms: Ints  # which of its entry's forms stands at each place
-    errors: Floats  # the chance that each place is a misspelling of the name
 
 
 class Registrar:
@@ -55,9 +44,9 @@ class Registrar:
     ) -> None:
         self.archive, self.snapshot, self.terms = archive, snapshot, terms
         self.scorer, self.doubter = scorer or bundled_scorer(), doubter or bundled_doubter()
-        self._method = _digest(_VERSION, snapshot.lexicon.own, *self.scorer.place_net.weights)
+        self._method = digest(_VERSION, snapshot.lexicon.own, *self.scorer.place_net.weights)
         given = snapshot.catalogue.texts, sorted(terms), *self.doubter.gain_net.weights
-        self.stamp = _digest(self._method, text_stamp(snapshot.corpus), *given)
+        self.stamp = digest(self._method, text_stamp(snapshot.corpus), *given)
         self._file = f"{_FILE}-with-list" if terms else _FILE
 
     def kept(self) -> Register | None:
@@ -118,12 +107,8 @@ class Registrar:
             ends.astype(int),
             forms.astype(int),
             errors,
+            np.zeros(len(rows), int),
         )
-
-
-def text_stamp(corpus: Corpus) -> str:
-    """While it stays the same, so do all words and their positions."""
-    return _digest([*corpus.recordings], corpus.recording_starts, corpus.checksums)
 
 
 def _by_tokens(names: Sequence[str]) -> Mapping[Tokens, str]:
@@ -136,11 +121,3 @@ def _by_tokens(names: Sequence[str]) -> Mapping[Tokens, str]:
             if (tokens := tokens_of(text)) and not is_particle:
                 spellings.setdefault(tokens, text)
     return spellings
-
-
-def _digest(*parts: Any) -> str:
-    digest = hashlib.sha256()
-    for part in parts:
-        is_array = isinstance(part, np.ndarray)
-        digest.update(part.tobytes() if is_array else json.dumps(part, default=repr).encode())
-    return digest.hexdigest()[:32]

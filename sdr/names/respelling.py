@@ -10,7 +10,7 @@ from sdr.errors import QueryError, StaleHit
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.decision_log import Decision, term_key
 from sdr.name_results import Respelling
-from sdr.names.register import text_stamp
+from sdr.names.entries import text_stamp
 from sdr.search.describing_hits import heard_in
 from sdr.transcripts.spans import Span
 

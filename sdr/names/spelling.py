@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sdr.index.snapshot import Snapshot
+from sdr.names.entries import Entry
 from sdr.names.family_evidence import Forms
 from sdr.names.grouping import Claim, Family
 from sdr.names.seeds import IS_NAME, Survey
@@ -24,12 +25,6 @@ _LEAST_ERRORS, _LEAST_SHARE = 0.5, 0.05
 _FREQUENT, _MOST_FITTED = 8, 100  # places
 
 Row = tuple[int, int, int, float]  # start, end, form, and the chance of an error
-
-
-class Entry(NamedTuple):
-    name: str
-    source: str
-    forms: list[str]
 
 
 class Speller:
@@ -65,7 +60,7 @@ class Speller:
         else:
             tokens, source = self._likeliest(family, places, forms.right)
             name = spelled.get(tokens) or " ".join(map(self._usual, tokens))
-        return Entry(name, source, [*spelled.values()]), sorted(rows)
+        return Entry(name, source, [*spelled.values()], [name]), sorted(rows)
 
     def _bounded(self, form: Tokens, places: list[Claim], gain: float, rank: int) -> float:
         """References hold few frequent forms, so for those the fitted chance is kept in bounds.
