@@ -1,11 +1,14 @@
 """`sdr eval`."""
 
+import csv
+import io
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from sdr.cli.csv_output import OutOption, is_csv, put_csv
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
@@ -52,12 +55,14 @@ def evaluate(
         ),
     ] = None,
     format: Annotated[Format, typer.Option(help="How to print the report.")] = Format.table,
+    out: OutOption = None,
     threshold: ThresholdOption = None,
     scorer: ScorerOption = None,
 ) -> None:
     """Measure search and repair against human references."""
     from sdr.eval import evaluation  # it needs pandas, and a search does not
 
+    as_csv = is_csv(format, out)
     with progress_bar() as progress:
         report = evaluation.evaluate(
             open_archive(archive, scorer),
@@ -69,7 +74,10 @@ def evaluate(
             sweep=sweep,
             progress=progress,
         )
-    forms = {"csv": report.to_csv, "json": report.to_json, "html": report.to_html}
-    print((forms[format]() if format in forms else str(report)).rstrip("\n"))
+    forms = {"json": report.to_json, "html": report.to_html}
+    if as_csv:
+        put_csv(csv.reader(io.StringIO(report.to_csv())), out)
+    else:
+        print((forms[format]() if format in forms else str(report)).rstrip("\n"))
     for warning in report.warnings:  # last, or a long table would push them out of view
         warn(warning)

@@ -1,14 +1,15 @@
 """`sdr history` and `sdr undo`."""
 
-import csv
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
 from itertools import groupby
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from sdr.cli.csv_output import OutOption, is_csv, put_csv
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, RowFormat, open_archive
 from sdr.cli.terminal import plain_table, print_wrapped, show, some_of
 from sdr.export.change_rows import CHANGE_COLUMNS, change_row
@@ -23,28 +24,30 @@ def history(
     ] = None,
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     format: Annotated[RowFormat, typer.Option(help="How to print them.")] = RowFormat.table,
+    out: OutOption = None,
 ) -> None:
     """List the runs of repairs, oldest first, or the changes of one."""
+    format = RowFormat.csv if is_csv(format, out) else format
     opened = open_archive(archive)
     if run is not None and format == RowFormat.table:
         _print_changes(opened.changes(run))
     elif run is not None:
-        _print_rows(CHANGE_COLUMNS, [change_row(run, c) for c in opened.changes(run)], format)
+        _print_rows(CHANGE_COLUMNS, [change_row(run, c) for c in opened.changes(run)], format, out)
     elif format == RowFormat.table:
         _print_runs(opened.history())
     else:
         rows = [vars(run) | {"time": run.time.isoformat()} for run in opened.history()]
-        _print_rows([field.name for field in fields(Run)], rows, format)
+        _print_rows([field.name for field in fields(Run)], rows, format, out)
 
 
-def _print_rows(columns: Sequence[str], rows: list[dict[str, Any]], format: RowFormat) -> None:
+def _print_rows(
+    columns: Sequence[str], rows: list[dict[str, Any]], format: RowFormat, out: Path | None
+) -> None:
     if format == RowFormat.jsonl:
         sys.stdout.writelines(json_line(row) + "\n" for row in rows)
         return
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(columns)
-    for row in rows:
-        writer.writerow(csv_cell("; ".join(v) if isinstance(v, list) else v) for v in row.values())
+    cells = (["; ".join(v) if isinstance(v, list) else v for v in row.values()] for row in rows)
+    put_csv([columns, *(map(csv_cell, row) for row in cells)], out)
 
 
 def _print_changes(changes: list[Change]) -> None:

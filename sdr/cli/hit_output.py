@@ -1,8 +1,7 @@
 """Hits as a table, as JSON Lines or as CSV."""
 
-import csv
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from rich.cells import cell_len, set_cell_size
@@ -19,12 +18,11 @@ def print_json_lines(every: Iterable[Results]) -> None:
             print(json_line(hit.to_dict()))
 
 
-def print_csv(every: Iterable[Results]) -> None:
-    writer = csv.writer(sys.stdout, lineterminator="\n")
+def csv_rows(every: Iterable[Results]) -> Iterator[Iterable[object]]:
     for number, results in enumerate(every):
         if number == 0:
-            writer.writerow(HIT_COLUMNS)
-        writer.writerows(map(csv_row, results.hits + results.possible))
+            yield HIT_COLUMNS
+        yield from map(csv_row, results.hits + results.possible)
 
 
 def print_tables(

@@ -1,17 +1,17 @@
 """`sdr names`."""
 
-import csv
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from sdr.cli.changes import print_diff, print_outcome
+from sdr.cli.csv_output import put_csv, save
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
-    RowFormat,
     ScorerOption,
     listed,
     open_archive,
@@ -19,12 +19,20 @@ from sdr.cli.options import (
 from sdr.cli.repair import DryRunOption
 from sdr.cli.terminal import print_wrapped, progress_bar, warn
 from sdr.errors import QueryError
+from sdr.export.tables import workbook
 from sdr.helpers.plain_text import counted, json_line, printable
 from sdr.name_results import Name
 
 _SHOWN = 25
 _FORMS_SHOWN = 8
 _SOURCES = {"verdict": "your verdict", "list": "your list"}
+
+
+class Format(StrEnum):
+    table = "table"
+    jsonl = "jsonl"
+    csv = "csv"
+    xlsx = "xlsx"
 
 
 def names(
@@ -39,15 +47,21 @@ def names(
         int | None,
         typer.Option(min=0, metavar="N", help=f"0 is all [{_SHOWN} in a table, else all]."),
     ] = None,
-    format: Annotated[RowFormat, typer.Option(help="How to print them.")] = RowFormat.table,
+    format: Annotated[Format, typer.Option(help="How to print them.")] = Format.table,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Save them for a spreadsheet, as .xlsx or .csv."),
+    ] = None,
     apply: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the spellings of an edited CSV.")
+        Path | None, typer.Option(metavar="FILE", help="Write the spellings of an edited list.")
     ] = None,
     dry_run: DryRunOption = False,
     scorer: ScorerOption = None,
 ) -> None:
     """List the archive's names with their spellings, or fix those of an edited list."""
     opened, known = open_archive(archive, scorer), listed(terms) if terms else ()
+    if apply and out:
+        raise QueryError("--out saves a list, and --apply reads one. Give one of them.")
     if apply:
         with progress_bar() as progress:
             report = opened.respell(apply, terms=known, dry_run=dry_run, progress=progress)
@@ -57,21 +71,41 @@ def names(
         return
     if dry_run:
         raise QueryError("--dry-run goes with --apply FILE. Listing the names writes nothing.")
-    limit = (_SHOWN if format == RowFormat.table else 0) if limit is None else limit
+    format = _format_for(out, format)
+    limit = (_SHOWN if format == Format.table else 0) if limit is None else limit
     with progress_bar() as progress:
         found = opened.names(doubtful=doubtful, terms=known, limit=limit, progress=progress)
     for note in found.notes:
         warn(note, "note")
-    if format == RowFormat.jsonl:
+    if format == Format.jsonl:
         sys.stdout.writelines(json_line(name.to_dict()) + "\n" for name in found)
-    elif format == RowFormat.csv:
+    elif format in (Format.csv, Format.xlsx):
         from sdr.names.sheet import COLUMNS, sheet_row
 
-        csv.writer(sys.stdout, lineterminator="\n").writerows([COLUMNS, *map(sheet_row, found)])
+        rows = [[*COLUMNS], *map(sheet_row, found)]
+        if format == Format.csv:
+            put_csv(rows, out)
+        elif out:
+            save(out, workbook(rows))
+        else:
+            sys.stdout.buffer.write(workbook(rows))
     else:
         for name in found:
             _print_name(name)
         print_wrapped(_summary(len(found), found.total, doubtful))
+
+
+def _format_for(out: Path | None, asked: Format) -> Format:
+    if out is None:
+        if asked == Format.xlsx and sys.stdout.isatty():
+            raise QueryError("A workbook cannot be shown here. Save it with --out names.xlsx.")
+        return asked
+    kind = out.suffix.lower()[1:]
+    if kind not in (Format.csv, Format.xlsx) or asked not in (Format.table, kind):
+        raise QueryError(
+            "--out saves a spreadsheet. End its name with .xlsx or .csv, with no other --format."
+        )
+    return Format(kind)
 
 
 def _print_name(name: Name) -> None:
@@ -92,4 +126,4 @@ def _summary(shown: int, total: int, doubtful: bool) -> str:
     count = f"{shown:,} of {what}; --limit 0 lists all." if shown < total else f"{what}."
     if not doubtful:
         return f"{count} --doubtful shows which need fixing."
-    return f"{count} Fix them under Names in `sdr serve`, or edit --format csv and --apply it."
+    return f"{count} Fix them under Names in `sdr serve`, or edit --out names.xlsx and --apply it."

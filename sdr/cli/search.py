@@ -13,6 +13,7 @@ import typer
 
 from sdr.cli import hit_output
 from sdr.cli.changes import print_outcome
+from sdr.cli.csv_output import OutOption, is_csv, put_csv
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
@@ -59,6 +60,7 @@ def search(
         Path | None, typer.Option(metavar="FILE", help="Search each line as one word or phrase.")
     ] = None,
     format: Annotated[RowFormat, typer.Option(help="How to print the hits.")] = RowFormat.table,
+    out: OutOption = None,
     limit: Annotated[
         int | None,
         typer.Option(help=f"Hits per query; 0 is all [{_TABLE_ROWS} in a table, else 0]."),
@@ -119,6 +121,7 @@ def search(
         raise QueryError(
             "--method paper gives no probability to write by. Leave it out, or use `sdr review`."
         )
+    format = RowFormat.csv if is_csv(format, out) else format
     in_table = format == RowFormat.table
     limit = (_TABLE_ROWS if in_table else 0) if limit is None else limit
     opened = open_archive(archive, scorer)
@@ -151,7 +154,7 @@ def search(
         recordings = limit if by_recording else None
         hit_output.print_tables(results, explain, queries is not None, recordings)
     elif format == RowFormat.csv:
-        hit_output.print_csv(results)
+        put_csv(hit_output.csv_rows(results), out)
     else:
         hit_output.print_json_lines(results)
     if apply:

@@ -75,6 +75,13 @@ def is_gzip(data: bytes) -> bool:
     return data.startswith(b"\x1f\x8b")
 
 
+def is_code_page(data: bytes) -> bool:
+    """Text with nothing to show that it is Unicode."""
+    if data.startswith((*_MARKS, *_DOCUMENTS, b"PK\x03\x04")) or is_gzip(data) or b"\0" in data:
+        return False
+    return data.isascii() or data.decode(errors="ignore").encode() != data
+
+
 def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
     """A byte-order mark decides, then `encoding`, then the bytes themselves."""
     data = gunzipped(data, path)

@@ -4,10 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
+from sdr.transcripts.decoding import is_code_page, read_text, regular_lines
 from sdr.transcripts.limits import MAX_FILE_BYTES
 from sdr.transcripts.pieces import Malformed
+from sdr.transcripts.sources import read_bytes
+from sdr.transcripts.spreadsheet_damage import mixed_text
 
 _TITLE_LINES = 10  # people put a title and notes above the header
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)"')
@@ -17,6 +21,18 @@ class Header(NamedTuple):
     line: int
     separator: str
     names: list[str]  # as `column_name` gives them
+
+
+def saved_sheet(path: Path, notes: list[str]) -> tuple[str, bool]:
+    """The text of a table that went out as UTF-8, and whether it still is in Unicode."""
+    data = read_bytes(path)
+    if not is_code_page(data):
+        return read_text(path, notes), True
+    if not data.isascii():
+        notes.append(
+            f"{path}: not UTF-8, so read as Windows-1252. If accents look wrong, save it as UTF-8."
+        )
+    return regular_lines(mixed_text(data).replace("\r\n", "\n").rstrip("\x1a")), False
 
 
 def column_name(heading: str) -> str:

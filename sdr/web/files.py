@@ -1,7 +1,5 @@
 """Downloads and media: the part of the API that is not JSON."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,6 +10,7 @@ from fastapi import APIRouter, HTTPException, Query
 from fastapi.responses import FileResponse, Response
 
 from sdr.export.change_rows import CHANGE_COLUMNS, change_row
+from sdr.export.tables import marked_csv
 from sdr.export.transcript_files import export_one
 from sdr.helpers.plain_text import csv_cell, printable
 from sdr.recordings.media import MEDIA_TYPES, Media, media_of
@@ -66,10 +65,7 @@ def media_address(recording: str, media: Media | None) -> str | None:
 
 
 def _table(name: str, columns: Iterable[str], rows: Iterable[Iterable[object]]) -> Response:
-    table = io.StringIO()
-    csv.writer(table).writerows([columns, *rows])
-    content = table.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads accents
-    return _download(name, content, "text/csv")
+    return _download(name, marked_csv([columns, *rows]), "text/csv")
 
 
 def _download(name: str, content: bytes, media_type: str) -> Response:
