@@ -1,26 +1,21 @@
 """The archive's names as the recogniser left them: worked out once, and kept."""
 
-import hashlib
-import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints, offsets
-from sdr.index.corpus.corpus import Corpus
+from sdr.helpers.arrays import Floats, offsets
 from sdr.index.snapshot import Snapshot
 from sdr.names import kept_files
 from sdr.names.doubt import Doubter, bundled_doubter
+from sdr.names.entries import Entry, Register, digest, text_stamp
 from sdr.names.family_evidence import Forms, family_evidence, forms_of
 from sdr.names.grouping import Grouping
 from sdr.names.seed_searches import SeedSearches
 from sdr.names.seeds import Survey
 from sdr.names.spelling import Speller
-from sdr.names.entries import Entry, Register, digest, text_stamp
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.neural_net import probability
 from sdr.reports import Progress

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import count
-from typing import NamedTuple
 
 import numpy as np
 
