@@ -57,9 +57,12 @@ class Decoded:
             return codecs.BOM_UTF8 + text.encode()
 
 
-def read_text(path: Path, notes: list[str] | None = None) -> str:
-    """A text file with "\\n" for line ends. A guessed encoding is reported in `notes`."""
-    decoded = decode(read_bytes(path), path)
+def read_text(path: Path, notes: list[str] | None = None, fill_merged: bool = False) -> str:
+    """A text file with "\\n" for line ends. A guessed encoding is reported in `notes`.
+
+    `fill_merged` repeats a workbook's merged cell in each of its rows, which speech must not be.
+    """
+    decoded = decode(read_bytes(path), path, fill_merged=fill_merged)
     if decoded.note and notes is not None:
         notes.append(decoded.note)
     return regular_lines(decoded.text.replace("\r\n", "\n").rstrip("\x1a"))
@@ -82,11 +85,13 @@ def is_code_page(data: bytes) -> bool:
     return data.isascii() or data.decode(errors="ignore").encode() != data
 
 
-def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
+def decode(
+    data: bytes, path: Path, encoding: str | None = None, fill_merged: bool = False
+) -> Decoded:
     """A byte-order mark decides, then `encoding`, then the bytes themselves."""
     data = gunzipped(data, path)
     if data.startswith(b"PK\x03\x04"):
-        return _from_office(data, path)
+        return _from_office(data, path, fill_merged)
     for start, kind in _DOCUMENTS.items():
         if data.startswith(start):
             raise InputError(f"{path}: {kind}, not text. Save it as text, DOCX, CSV or XLSX.")
@@ -106,7 +111,7 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
     return Decoded(text, known or "utf-8", mark)
 
 
-def _from_office(data: bytes, path: Path) -> Decoded:
+def _from_office(data: bytes, path: Path, fill_merged: bool) -> Decoded:
     from sdr.transcripts.office import excel, package, word  # a search does not need them
 
     def corrected(text: str) -> bytes:
@@ -120,7 +125,7 @@ def _from_office(data: bytes, path: Path) -> Decoded:
             return Decoded(text, "utf-8", container="docx", rebuild=corrected)
         if excel.WORKBOOK not in parts:
             raise Malformed("a zip file, not text. Unpack it, or save it as text, DOCX or XLSX.")
-        text, note = excel.first_sheet(parts)
+        text, note = excel.first_sheet(parts, fill_merged)
     return Decoded(text, "utf-8", note=note and f"{path}: {note}", container="xlsx")
 
 

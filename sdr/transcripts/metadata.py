@@ -29,7 +29,7 @@ LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
 
 def read_metadata(path: Path, notes: list[str] | None = None) -> Catalogue:
     """Read a table, a podcast feed or PBCore, by recording. Warnings go to `notes`."""
-    text = read_text(path, notes)
+    text = read_text(path, notes, fill_merged=True)
     with faults_of(path):
         if not text.lstrip().startswith("<"):
             return _read_table(text)

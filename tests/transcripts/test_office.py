@@ -1,5 +1,6 @@
 import datetime
 
+import openpyxl
 import pytest
 
 from sdr.transcripts.decoding import decode
@@ -33,6 +34,30 @@ def test_other_words_go_into_a_word_document(new, docx, tmp_path):
     written = decode(data, tmp_path).encode(f"{new}\nend\n")
     assert decode(written, tmp_path).text == f"{new}\nend\n"
     assert b"<w:bookmarkStart/>" in package.xml_parts(written)["word/document.xml"]
+
+
+@pytest.mark.parametrize(
+    ("new", "kept"),
+    [("Lloyd-Hughes", 1), ("Lloyd Hughes", 0), ("Hughes", 0), ("Loyd", 0), ("A-B-C", 1)],
+)
+def test_words_special_hyphens_go_with_their_word(new, kept, docx, tmp_path):
+    hard, soft = "<w:r><w:noBreakHyphen/></w:r>", "<w:r><w:softHyphen></w:softHyphen></w:r>"
+    data = docx(f"<w:p>{{to Loyd}}{hard}{{Hu}}{soft}{{ws for break}}{soft}{{fast}}</w:p>")
+    written = decode(data, tmp_path).encode(f"to {new} for breakfast\n")
+    assert decode(written, tmp_path).text == f"to {new} for breakfast\n"
+    body = package.xml_parts(written)["word/document.xml"]
+    assert (body.count(b"<w:noBreakHyphen"), body.count(b"<w:softHyphen")) == (kept, 1)
+
+
+def test_a_merged_cell_describes_all_its_rows(tmp_path):
+    book = openpyxl.Workbook()
+    for cells in ["Shelf list"], ["recording", "programme"], ["a", "Dawn"], ["b"], ["c"], ["d"]:
+        book.active.append(cells)
+    for cells in "A1:B1", "B3:B5":
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "a.xlsx")
+    table = read_metadata(tmp_path / "a.xlsx")
+    assert [table[name].programme for name in "abcd"] == ["Dawn", "Dawn", "Dawn", None]
 
 
 def test_excel_times_and_a_second_sheet(xlsx, turns, reading):

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from sdr.transcripts.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_LINES
+from sdr.transcripts.office.merged_cells import filled_down
 from sdr.transcripts.office.package import damage_explained, too_large
 from sdr.transcripts.pieces import Malformed, quoted
 from sdr.transcripts.safe_xml import XmlWalker
@@ -16,7 +17,7 @@ from sdr.transcripts.safe_xml import XmlWalker
 WORKBOOK = "xl/workbook.xml"
 
 
-def first_sheet(parts: Mapping[str, bytes]) -> tuple[str, str | None]:
+def first_sheet(parts: Mapping[str, bytes], fill_merged: bool = False) -> tuple[str, str | None]:
     """The first visible sheet that holds anything, and a warning if a later one does too."""
     import openpyxl
 
@@ -27,7 +28,10 @@ def first_sheet(parts: Mapping[str, bytes]) -> tuple[str, str | None]:
         filled = [sheet for sheet in visible if any(map(any, _rows(sheet)))]
         text = io.StringIO()
         if filled:
-            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(_rows(filled[0]))
+            rows = _rows(filled[0])
+            if fill_merged:
+                rows = filled_down(rows, parts[filled[0]._worksheet_path])
+            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     if len(filled) < 2:
         return text.getvalue(), None
     return text.getvalue(), (
@@ -65,7 +69,9 @@ def _shown(cell: Any) -> str:
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds():.3f}"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
+        shown = cell.number_format.lower()
+        is_month = value.day == 1 and "y" in shown and "d" not in shown  # as "Apr-87" is
+        return value.date().isoformat()[: 7 if is_month else None]
     if isinstance(value, int | float) and float(value).is_integer():
         is_padded = not cell.number_format.strip("0")  # episode 7, shown as 007
         return str(int(value)).zfill(len(cell.number_format) if is_padded else 0)

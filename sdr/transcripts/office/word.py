@@ -18,14 +18,18 @@ from sdr.transcripts.safe_xml import XmlWalker
 _BODIES = ("word/document.xml", "word/document2.xml")  # Word for the web writes the second
 # Tracked deletions, a drawing's second copy for older programs, and the list of tab stops.
 _NOT_SHOWN = ("del", "moveFrom", "Fallback", "pPr")
-_WORD_OR_SPACE = re.compile(r"\S+|\s")
-_CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_WORD_OR_SPACE = re.compile(r"[^\s-]+|[\s-]")
+_EMPTY_ELEMENT = re.compile(rb"<[^>]*?(?:/>|>[^<]*</[^>]*>)")
+_LONGEST_NAME = 100  # of an element, in bytes
+_HYPHENS = {"noBreakHyphen": "-", "softHyphen": ""}
+_CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n"}
 
 
 class _Run(NamedTuple):
     offset: int  # in the text
     text: str
     element: range  # of bytes, from its start tag up to its end tag
+    is_hyphen: bool = False  # a special one, which is an element of its own
 
 
 def body_name(parts: Mapping[str, bytes]) -> str | None:
@@ -71,6 +75,8 @@ def _corrected(body: bytes, new: str) -> bytes:
     runs = walked.runs
     letters: dict[int, list[str]] = {}
     for start, stop, text in reversed(list(_changes("".join(walked.texts), new))):
+        inside = (bisect_right(runs, at, key=lambda run: run.offset) for at in (start, stop - 1))
+        letters |= {number: [] for number in range(*inside) if not runs[number].text}
         for offset in range(start, max(stop, start + 1)):
             number = max(bisect_right(runs, offset, key=lambda run: run.offset) - 1, 0)
             own = letters.setdefault(number, [*runs[number].text, ""])
@@ -80,10 +86,18 @@ def _corrected(body: bytes, new: str) -> bytes:
     chunks, done = [], 0
     for number in sorted(letters):
         element = runs[number].element
-        tag = body[element.start : element.stop].split(b">")[0].split()[0]
+        tag = (
+            body[element.start : max(element.stop, element.start + _LONGEST_NAME)]
+            .split(b">")[0]
+            .split()[0]
+        )
         text = html.escape("".join(letters[number]), quote=False)
-        chunks += [body[done : element.start], tag, b' xml:space="preserve">', text.encode()]
-        done = element.stop
+        chunks.append(body[done : element.start])
+        done, closing = element.stop, b""
+        if runs[number].is_hyphen and (whole := _EMPTY_ELEMENT.match(body, element.start)):
+            tag = b"<" + b"".join(tag[1:].rpartition(b":")[:2]) + b"t"
+            done, closing = whole.end(), b"</" + tag[1:] + b">"
+        chunks += [tag, b' xml:space="preserve">', text.encode(), closing]
     return b"".join(chunks) + body[done:]
 
 
@@ -106,7 +120,11 @@ class _Body(XmlWalker):
         elif name == "p" and self._paragraph_ended:
             self._add(" ")
         elif name in _CHARACTERS:
-            self._add(" " if self._cells and name != "noBreakHyphen" else _CHARACTERS[name])
+            self._add(" " if self._cells else _CHARACTERS[name])
+        elif name in _HYPHENS and not self._hidden:
+            first = self.parser.CurrentByteIndex
+            self.runs.append(_Run(self._length, _HYPHENS[name], range(first, first), True))
+            self._add(_HYPHENS[name])
 
     def end(self, name: str) -> None:
         self._hidden -= name in _NOT_SHOWN
