@@ -304,10 +304,18 @@ class Archive:
         return export(self.path, Path(out), format, changed)
 
     def remove(
-        self, recordings: str | Iterable[str], *, workers: int = 1, progress: Progress | None = None
+        self,
+        recordings: PathLike | Iterable[PathLike],
+        *,
+        workers: int = 1,
+        progress: Progress | None = None,
     ) -> list[RecordingInfo]:
-        """Drop recordings by id, with their repairs and rejections. This cannot be undone."""
-        return housekeeping.remove(self.path, _names(recordings), workers, progress)
+        """Drop recordings by id, with their repairs and rejections. This cannot be undone.
+
+        Background text is dropped by the path of its file, or of a folder above it.
+        """
+        given = [recordings] if isinstance(recordings, str | os.PathLike) else recordings
+        return housekeeping.remove(self.path, [os.fspath(n) for n in given], workers, progress)
 
     def info(self) -> ArchiveInfo:
         return housekeeping.info(self.path)

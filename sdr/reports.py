@@ -62,6 +62,7 @@ class RecordingInfo:
     unreviewed: int  # repairs
     confirmed: int
     rejections: int
+    belongs_to: tuple[str, ...] = ()  # of background text: the recordings whose own paper it is
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,3 +98,4 @@ class IndexReport:
     reread: list[str] = field(default_factory=list)  # which an earlier release read otherwise
     # By format: how many "files" were read, and how many of them had "times" and "speakers".
     formats: dict[str, dict[str, int]] = field(default_factory=dict)
+    own_papers: list[str] = field(default_factory=list)  # of `background`: those of a recording

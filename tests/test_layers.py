@@ -24,7 +24,7 @@ LAYERS = [
     {"index.corpus"},
     {"index.shards", "index.store", "index.__init__"},
     {"results", "reports", "name_results"},
-    {"cooccur", "phonetics", "language"},
+    {"cooccur", "phonetics", "language", "papers"},
     {"transcripts"},
     {"kernels"},
     {"helpers"},

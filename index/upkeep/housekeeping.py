@@ -1,5 +1,6 @@
 """Describing an archive, removing recordings from it, and rebuilding it."""
 
+import os
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
@@ -13,6 +14,7 @@ from sdr.index.jobs.workers import Workers
 from sdr.index.store.database import DamagedRow, Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, read_log, standing
 from sdr.index.store.entries import published_entries
+from sdr.index.store.papers import stored_papers
 from sdr.index.upkeep.checking import store_faults
 from sdr.index.writing.writer import open_writer
 from sdr.reports import ArchiveInfo, Progress, RecordingInfo
@@ -39,22 +41,49 @@ def remove(
 ) -> list[RecordingInfo]:
     with open_writer(folder) as writer:
         held = {name for name, _ in writer.entries}
-        if missing := [name for name in names if name not in held]:
-            raise unknown_recording(missing[0], sorted(held))
+        meant = _meant(writer.store, names, held)
         log: list[Decision] = []
-        for name in dict.fromkeys(names):
+        for name in held.intersection(names):
             with suppress(DamagedRow):  # removing its recording is the cure for that
                 log += writer.log(name)
-        # Where background text has the id of a searched recording, the searched one is meant.
-        ordered = sorted(_recordings(writer.store, log), key=lambda about: not about.background)
-        known = {about.recording: about for about in ordered}
-        removed = [known[name] for name in dict.fromkeys(names)]
+        known = {(each.recording, each.background): each for each in _recordings(writer.store, log)}
+        removed = [known[key] for key in meant]
         for about in removed:
             writer.drop(about.recording, about.background)
-            writer.set_log(about.recording, [])
+            if not about.background:
+                writer.set_log(about.recording, [])
         writer.build(Workers(workers), progress)
         writer.publish()
     return removed
+
+
+def _meant(store: Store, names: list[str], held: set[str]) -> list[tuple[str, bool]]:
+    """Each id, and whether it is background text. What is no id may be the path of papers."""
+    everything = _recordings(store, [])
+    searched = {about.recording for about in everything if not about.background}
+    meant = []
+    for name in names:
+        if name in held:
+            meant.append((name, name not in searched))
+        elif papers := _papers_at(name, everything):
+            meant += [(paper, True) for paper in papers]
+        else:
+            raise unknown_recording(name, sorted(held))
+    return list(dict.fromkeys(meant))
+
+
+def _papers_at(path: str, everything: list[RecordingInfo]) -> list[str]:
+    """Those of a file or below a folder, as it was typed then or as it is reached now."""
+    if not path.strip() or "\0" in path:
+        return []
+    typed, real = Path(path), Path(os.path.realpath(path))
+    return [
+        about.recording
+        for about in everything
+        if about.background
+        if Path(about.source).is_relative_to(real)
+        or (typed.name and Path(about.recording).is_relative_to(typed))
+    ]
 
 
 def rebuild(folder: Path, workers: int, progress: Progress | None) -> None:
@@ -77,6 +106,7 @@ def unknown_recording(name: str, known: Iterable[str]) -> UnknownRecording:
 def _recordings(store: Store, log: list[Decision]) -> list[RecordingInfo]:
     counts = Counter((d.span.recording, False, d.verdict) for d in standing(log))
     sources = {row[0]: row[1:] for row in store.sql.execute("SELECT id, path, format FROM sources")}
+    owners = {paper.id: paper.recordings for paper in stored_papers(store)}
     with decoding("the list of recordings"):
         return [
             RecordingInfo(
@@ -88,6 +118,7 @@ def _recordings(store: Store, log: list[Decision]) -> list[RecordingInfo]:
                 unreviewed=counts[entry.name, entry.background, "unreviewed"],
                 confirmed=counts[entry.name, entry.background, "confirmed"],
                 rejections=counts[entry.name, entry.background, "rejected"],
+                belongs_to=owners.get(entry.id, ()),
             )
             for entry in sorted(published_entries(store), key=lambda entry: entry.name)
         ]

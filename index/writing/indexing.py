@@ -8,9 +8,11 @@ from sdr.cooccur.counts import check_window
 from sdr.errors import InputError
 from sdr.index.jobs.choosing import open_workers
 from sdr.index.store.database import FILE_NAME
+from sdr.index.store.papers import stored_papers
 from sdr.index.writing.carrying_over import carry_over
 from sdr.index.writing.describing import describe
 from sdr.index.writing.ingest import Ingest
+from sdr.index.writing.paper_files import filing, without_clutter
 from sdr.index.writing.rereading import reread
 from sdr.index.writing.writer import open_writer
 from sdr.phonetics import phones
@@ -47,7 +49,7 @@ def add(
     catalogue = read_metadata(asked.metadata, report.warnings) if asked.metadata else None
     side_files = [path for path in (asked.lexicon, asked.metadata) if path]
     searched, background = _divided(
-        _sources(asked.paths, side_files), _sources(asked.background, side_files)
+        _sources(asked.paths, side_files), _sources(asked.background, side_files, "papers")
     )
     if not searched and not (folder / FILE_NAME).exists():
         raise InputError("There is nothing to index. Name a transcript or a folder of them.")
@@ -70,13 +72,19 @@ def add(
         _list_once(report)
         report.lapsed = carry_over(writer, before)
         if background:
-            Ingest(writer, of_background, True, {}).run(background, workers, progress)
+            papers = without_clutter(background, asked.background, report.warnings)
+            ingest = Ingest(writer, of_background, True, {})
+            ingest.own_options = filing(papers, asked.background)
+            ingest.run(papers, workers, progress)
         _list_once(of_background)
         report.background = of_background.added + of_background.updated
         if asked.metadata and catalogue:
             report.warnings += describe(writer, catalogue, asked.metadata)
         report.resumed = writer.build(workers, progress, asked.compact)
         writer.publish()
+        if report.background:
+            owned = {paper.name for paper in stored_papers(writer.store) if paper.recordings}
+            report.own_papers = [name for name in report.background if name in owned]
         report.shards = len({entry.shard for entry in writer.entries.values()})
         if (spare := writer.spare_shards()) >= _MOST_SPARE_SHARDS:
             report.warnings.append(
@@ -125,11 +133,13 @@ def _richest_first(source: Source) -> tuple[str, int]:
     return source.name, _RICHNESS.get(format_suffix(source.path).lstrip("."), 2)
 
 
-def _sources(paths: list[Path], other_inputs: list[Path]) -> dict[Path, Source]:
+def _sources(
+    paths: list[Path], other_inputs: list[Path], kind: str = "transcripts"
+) -> dict[Path, Source]:
     """A lexicon or a metadata table may lie among the transcripts, and is not one of them."""
     sources = find_sources(paths)
     if paths and not sources:
-        raise InputError(f"There are no transcripts in {paths[0]}. Name a folder that holds some.")
+        raise InputError(f"There are no {kind} in {paths[0]}. Name a folder that holds some.")
     taken = {path.resolve() for path in other_inputs}
     unique: dict[Path, Source] = {}
     real_folder = cache(Path.resolve)  # a daily run goes through every file of the archive

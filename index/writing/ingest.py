@@ -12,6 +12,7 @@ from sdr.index.jobs.workers import Workers
 from sdr.index.writing.reading_jobs import Read, Unread, read_files, speech_of
 from sdr.index.writing.stored_files import StoredFile, left_out_recordings, store_file, stored_files
 from sdr.index.writing.writer import Writer
+from sdr.papers.reading import NotAPaper
 from sdr.reports import IndexReport, Progress
 from sdr.transcripts.sources import Source, read_bytes
 from sdr.transcripts.tokens import tokens_of
@@ -29,6 +30,7 @@ class Ingest:
     ) -> None:
         self.writer, self.report, self.background = writer, report, background
         self.options = options
+        self.own_options: dict[Path, dict[str, str]] = {}  # of single files
         self.held: dict[int, list[str]] = defaultdict(list)  # source: its recordings
         for entry in writer.entries.values():
             if entry.background == background:
@@ -69,13 +71,16 @@ class Ingest:
     def _failure_reported(self) -> Iterator[None]:
         try:
             yield
+        except NotAPaper as error:
+            self.report.warnings.append(str(error))
         except InputError as error:
             self.report.failures.append(str(error))
 
     def _fetch(self, path: str, source: Source) -> _Changed | None:
         stamp, old = _stamp(source.path), self.by_path.get(path)
         # A file keeps the id and the options that it was first read with.
-        options = (old.options if old else {}) | self.options
+        own = self.own_options.get(source.path, {})
+        options = own | (old.options if old else {}) | self.options
         same_way = old is not None and old.id not in self.partial and options == old.options
         if old and same_way and old.stamp == stamp:
             self._keep(old, path, stamp)

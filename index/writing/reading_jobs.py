@@ -16,6 +16,8 @@ import numpy as np
 from sdr.errors import InputError
 from sdr.index.jobs.workers import Workers
 from sdr.index.store.database import pack
+from sdr.index.store.papers import FILED_AS
+from sdr.papers.reading import read_paper
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.reading import read_transcripts
 from sdr.transcripts.sources import Source
@@ -92,9 +94,12 @@ def _read_all(files: list[Unread]) -> list[Read | InputError]:
 
 def _read(file: Unread) -> Read | InputError:
     try:
-        reading = read_transcripts(file.data, file.source, **file.options)
+        if FILED_AS in file.options:
+            reading = read_paper(file.data, file.source)
+        else:
+            reading = read_transcripts(file.data, file.source, **file.options)
     except InputError as error:
-        return InputError(str(error))  # without the traceback, which holds the file's text
+        return type(error)(str(error))  # without the traceback, which holds the file's text
     transcripts = reading.transcripts
     return Read(
         reading.format,

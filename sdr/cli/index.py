@@ -26,7 +26,9 @@ def index(
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     background: Annotated[
         list[Path] | None,
-        typer.Option(metavar="PATH", help="Text that informs the statistics but is not searched."),
+        typer.Option(
+            metavar="PATH", help="Papers to learn from, not to search: PDF, Word, HTML, text."
+        ),
     ] = None,
     lexicon: Annotated[
         Path | None, typer.Option(metavar="FILE", help="More pronunciations, in CMUdict's phones.")
@@ -80,6 +82,9 @@ def index(
     for format, counts in sorted(report.formats.items()):
         had = f"{counts['times']:,} with times, {counts['speakers']:,} with speakers"
         warn(f"Read {counted(counts['files'], 'file')} as {format}: {had}.", "note")
+    if report.background:
+        papers = counted(len(report.background), "paper")
+        warn(f"Read {papers}: {len(report.own_papers):,} belonging to a recording.", "note")
     for warning in report.warnings + report.lapsed:
         warn(warning)
     for failure in report.failures:

@@ -17,12 +17,19 @@ _MOST_FAULTS = 10
 def info(
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     recordings: Annotated[bool, typer.Option("--recordings", help="List the recordings.")] = False,
+    papers: Annotated[
+        bool, typer.Option("--papers", help="List the background text, and whose it is.")
+    ] = False,
 ) -> None:
     """Describe the archive."""
     about = open_archive(archive).info()
     if recordings:
         _list(about.recordings)
+    if papers:
+        _list_papers([each for each in about.recordings if each.background])
+    if recordings or papers:
         return
+    owned = sum(bool(each.belongs_to) for each in about.recordings)
     searched = [each for each in about.recordings if not each.background]
     background = [each.words for each in about.recordings if each.background]
     words, unreviewed, confirmed, rejections = (
@@ -35,6 +42,8 @@ def info(
         "words": f"{words:,}",
         "formats": ", ".join(f"{name} ({count:,})" for name, count in formats),
         "background": background and counted(sum(background), "word"),
+        "papers": background
+        and f"{len(background):,} ({owned:,} belonging to a recording); --papers lists them",
         "window": about.window,
         "repairs": f"{unreviewed + confirmed:,} ({confirmed:,} confirmed)",
         "rejections": f"{rejections:,}",
@@ -53,12 +62,28 @@ def _list(recordings: list[RecordingInfo]) -> None:
     show(table)
 
 
+def _list_papers(papers: list[RecordingInfo]) -> None:
+    if not papers:
+        warn("The archive has no papers. `sdr index --background PATH` adds some.", "note")
+        return
+    table = plain_table()
+    for name in "paper", "format", "words", "belongs to":
+        table.add_column(name, justify="right" if name == "words" else "left", overflow="fold")
+    for each in papers:
+        row = each.recording, each.format, f"{each.words:,}", ", ".join(each.belongs_to)
+        table.add_row(*map(printable, row))
+    show(table)
+
+
 def remove(
-    recordings: Annotated[list[str], typer.Argument(metavar="RECORDING...", help="Their ids.")],
+    recordings: Annotated[
+        list[str],
+        typer.Argument(metavar="RECORDING...", help="Their ids, or files or folders of papers."),
+    ],
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     workers: WorkersOption = None,
 ) -> None:
-    """Drop recordings and their repairs. The source files stay."""
+    """Drop recordings and their repairs, or papers. The source files stay."""
     with progress_bar() as progress:
         removed = open_archive(archive).remove(
             recordings, workers=workers or every_core(), progress=progress

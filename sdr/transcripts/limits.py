@@ -8,4 +8,6 @@ MAX_WORD_CHARACTERS = 1_000
 MAX_UNSPACED_CHARACTERS = 100_000  # Chinese or Thai: a whole paragraph is one source word
 MAX_ZIP_PARTS = 10_000
 MAX_CELLS = 50_000_000  # of a sheet, with the empty ones
+MAX_PAPER_PAGES = 2_000  # of a PDF file; the rest is left unread
+MAX_PAPER_CHARACTERS = 10_000_000  # likewise, and of HTML and Markdown
 MAX_NESTING = 100  # of JSON and XML

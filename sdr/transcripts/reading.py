@@ -150,6 +150,12 @@ def _strings(value: object) -> Iterator[str]:
         yield value
 
 
+def check_size(text: str) -> None:
+    """Words are counted without splitting, which is what would fill memory."""
+    _check_count(lines := text.count("\n"), MAX_LINES, "lines")
+    _check_count(lines + text.count(" ") - text.count("  "), MAX_WORDS, "words")
+
+
 def _check_count(count: int, limit: int, things: str) -> None:
     if count > limit:
         raise Malformed(f"more than the limit of {limit:,} {things}. Split the file.")
