@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sdr.errors import InputError, QueryError
+from sdr.search.foreign_syntax import check_words
 from sdr.search.query import Node, parse
 from sdr.transcripts.decoding import read_text
 from sdr.transcripts.pieces import Malformed, quoted
 from sdr.transcripts.sources import recording_name
 from sdr.transcripts.spreadsheets import find_header, read_rows
+from sdr.transcripts.tokens import tokens_of
 
 _COLUMNS = ("recording", "line", "question")
-_SYNTAX = re.compile(r'["“”„«»():]')
-_OPERATOR = re.compile(r"\b(AND|OR|NOT)\b")
+_SYNTAX = re.compile(r'["“”„«»():*~|^{}\[\]]')
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,19 @@ def read_questions(path: Path, lines: Mapping[str, int], warnings: list[str]) ->
 
 
 def as_words(question: str) -> str:
-    """A question is prose: its quotes, brackets and capitals are not the query language."""
-    return _OPERATOR.sub(lambda found: found[0].lower(), _SYNTAX.sub(" ", question))
+    """A question is prose: its quotes, brackets, signs and capitals are not the query language."""
+    words = _SYNTAX.sub(" ", question).split()
+    return " ".join(_as_word(word.lstrip("-+!'‘‐‑–—−")) for word in words)
+
+
+def _as_word(word: str) -> str:
+    if word in ("AND", "OR", "NOT"):
+        return word.lower()
+    try:
+        check_words(["", word, ""])
+    except QueryError:
+        return f'"{" ".join(tokens_of(word))}"'
+    return word
 
 
 def _question(row: dict[str, str], number: int, lines: Mapping[str, int]) -> Question:

@@ -14,6 +14,7 @@ from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import open_store
 from sdr.index.store.entries import published_entries
 from sdr.reports import Progress
+from sdr.search.full_names import parts_as_names, with_full_names
 from sdr.search.mentions import one_per_mention, precedence
 from sdr.search.query import Node, Term, wanted_terms
 from sdr.search.ranking import Ranking
@@ -54,12 +55,12 @@ class LineRanker:
         self._known: dict[Hashable, tuple[Finding, Ints, Floats]] = {}
 
     def ranked(self, words: Node) -> Ints:
-        corpus = self.snapshot.corpus
+        corpus, words = self.snapshot.corpus, with_full_names(self.snapshot, words)
         findings, passages, scores = zip(*map(self._scored, wanted_terms(words)), strict=True)
         totals = np.bincount(
             np.concatenate(passages), np.concatenate(scores), len(corpus.passage_starts)
         )
-        mentions = one_per_mention(list(findings))
+        mentions = one_per_mention(parts_as_names(list(findings)))
         found = [np.append(f.exact.places.starts, f.repairs.places.starts) for f in mentions]
         starts, leading = np.concatenate(found), np.repeat(precedence(mentions), [*map(len, found)])
         lines = self.lines.at[starts]

@@ -39,6 +39,7 @@ from sdr.reports import (
 )
 from sdr.results import Hit, Results, WordContext
 from sdr.search.answering import Order, Selection, search, word_context
+from sdr.search.periods import bound
 from sdr.search.query import literal_term, parse
 from sdr.search.term_matches import Judge
 
@@ -112,8 +113,8 @@ class Archive:
         possible: bool = False,
         limit: int = 0,
         min_repairs: int = 0,
-        date_from: datetime.date | None = None,
-        date_to: datetime.date | None = None,
+        date_from: datetime.date | str | None = None,
+        date_to: datetime.date | str | None = None,
         sort: Order = "relevance",
         match_case: bool = False,
     ) -> Results:
@@ -122,11 +123,13 @@ class Archive:
         `literal` takes the whole query as one word or phrase. `exact` proposes no repairs.
         `possible` also returns less likely repairs, apart from the hits. A `limit` of 0 is all;
         `min_repairs` keeps room within it for repairs, which rank below exact hits.
-        With `match_case`, an exact hit has the query's capitals.
+        With `match_case`, an exact hit has the query's capitals. A date may be a year or a month,
+        as "2024" or "2024-03".
         """
         node = (literal_term if literal else parse)(query, match_case)
         judge = Judge(exact, _paper_method(method), threshold, possible, self._scorer)
-        wanted = Selection(limit, sort, date_from, date_to, min(min_repairs, limit))
+        days = bound(date_from, "date_from", False), bound(date_to, "date_to", True)
+        wanted = Selection(limit, sort, *days, min(min_repairs, limit))
         with damage_reported(self.path):
             return search(self._snapshot(), query, node, judge, wanted)
 

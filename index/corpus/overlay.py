@@ -3,7 +3,8 @@
 A "reading position" counts the tokens of the edited text. All others are the corpus's own.
 """
 
-from collections.abc import Iterable, Mapping
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain
 
@@ -36,6 +37,7 @@ class Overlay:
         self._new_ids = {
             word: corpus.ids.get(word, len(corpus.vocabulary) + n) for n, word in enumerate(words)
         }
+        self._new_words = [w for w in words if self._new_ids[w] >= len(corpus.vocabulary)]
         ids = np.array([self._new_ids[word] for word in chain(*texts)], np.int64)
         bounds = offsets([len(text) for text in texts])
         self._tokens, sizes = ids[expand(bounds[rows], bounds[rows + 1])[0]], np.diff(bounds)[rows]
@@ -67,6 +69,18 @@ class Overlay:
 
     def holds(self, tokens: Tokens) -> bool:
         return all(token in self._new_ids or token in self.corpus.ids for token in tokens)
+
+    def has_word_beginning(self, letters: str) -> bool:
+        return next(self.words_beginning(letters), None) is not None
+
+    def words_beginning(self, letters: str) -> Iterator[str]:
+        """Those of the vocabulary, then those that only edits hold."""
+        known, new = self.corpus.vocabulary, self._new_words
+        for words in known, new:
+            for place in range(bisect_left(words, letters), len(words)):
+                if not (word := words[place]).startswith(letters):
+                    break
+                yield word
 
     def find(self, tokens: Tokens) -> Ints:
         """The reading positions at which the tokens stand in a row, in order."""

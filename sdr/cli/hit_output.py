@@ -8,6 +8,7 @@ from rich.cells import cell_len, set_cell_size
 
 from sdr.cli.terminal import console, print_wrapped, width
 from sdr.helpers.plain_text import counted, json_line, printable
+from sdr.language.english import STOP_WORDS
 from sdr.results import HIT_COLUMNS, Evidence, Hit, Results, clock, csv_row
 from sdr.search.hit_pages import HITS_PER_RECORDING
 
@@ -26,7 +27,11 @@ def csv_rows(every: Iterable[Results]) -> Iterator[Iterable[object]]:
 
 
 def print_tables(
-    every: Iterable[Results], explain: bool, titled: bool, recordings: int | None = None
+    every: Iterable[Results],
+    explain: bool,
+    figures: bool,
+    titled: bool,
+    recordings: int | None = None,
 ) -> None:
     """With a number of `recordings` to show, 0 for all, the hits are grouped by recording."""
     for results in every:
@@ -34,7 +39,7 @@ def print_tables(
             print_wrapped(line)
         if any(term.unlisted for term in results.terms):
             print("--possible lists the less likely ones.")
-        table = _Table(results, explain)
+        table = _Table(results, explain or figures, figures)
         if results.hits:
             print(f"{counted(results.total, 'hit')} in {counted(results.recordings, 'recording')}.")
         if recordings is None:
@@ -53,9 +58,10 @@ def print_tables(
 class _Table:
     """A line per hit, under its recording's title and date, within the terminal's width."""
 
-    def __init__(self, results: Results, explain: bool) -> None:
+    def __init__(self, results: Results, explain: bool, figures: bool) -> None:
         hits = results.hits + results.possible
-        self.explain, self.names_terms = explain, len(results.terms) > 1
+        self.explain, self.figures = explain, figures
+        self.names_terms = len({t.term for t in results.terms} | {hit.term for hit in hits}) > 1
         self.time_width = max((len(clock(hit.start)) for hit in hits), default=0)
         self.score_width = max((len(_standing(hit)) for hit in hits), default=0)
         self.console = console() if sys.stdout.isatty() else None
@@ -86,14 +92,16 @@ class _Table:
         remark = f"heard {hit.heard}" if hit.repaired else ""
         remark = f"{hit.term}?" if hit.kind != "exact" and self.names_terms else remark
         room = width() - len(lead)
-        marked = _cut(printable(f"[{hit.match}]" + (f" ({remark})" if remark else "")), room)
+        match = _shortened(hit.match, room - 2)
+        marked = _cut(printable(f"[{match}]" + (f" ({remark})" if remark else "")), room)
         before, after = _within(
             printable(hit.before), printable(hit.after), room - cell_len(marked)
         )
         style = "bold green" if hit.kind == "exact" else "bold yellow"
         self._print((lead + before, marked, after), style)
-        for line in _lines(hit.evidence) if self.explain and hit.evidence else []:
-            print_wrapped(f"      {line}")
+        if self.explain and hit.evidence:
+            for line in _reasons(hit, hit.evidence) + _figures(hit.evidence) * self.figures:
+                print_wrapped(f"      {line}")
 
     def _print(self, parts: tuple[str, str, str], style: str) -> None:
         """The middle part stands out in a terminal."""
@@ -107,6 +115,16 @@ class _Table:
 
 def _cut(text: str, room: int) -> str:
     return text if cell_len(text) <= room else set_cell_size(text, room - 3).rstrip() + "..."
+
+
+def _shortened(match: str, room: int) -> str:
+    """Words that were near each other stand at its two ends, so its middle goes."""
+    words = match.split(" ")
+    head, tail = words[: len(words) // 2], words[len(words) // 2 :]
+    while cell_len(match) > room and len(head) + len(tail) > 2:
+        head, tail = (head[:-1], tail) if len(head) > len(tail) else (head, tail[1:])
+        match = " ".join([*head, "...", *tail])
+    return match
 
 
 def _within(before: str, after: str, room: int) -> tuple[str, str]:
@@ -125,7 +143,19 @@ def _standing(hit: Hit) -> str:
     return "exact" if hit.kind == "exact" else f"{min(hit.score, 0.99):.2f}"
 
 
-def _lines(evidence: Evidence) -> list[str]:
+def _reasons(hit: Hit, evidence: Evidence) -> list[str]:
+    reasons = list(evidence.reasons)
+    if evidence.among_alternatives:
+        reasons.insert(0, "among the recogniser's own alternatives, and the score is its own")
+    if company := [word for word in evidence.context_words if word not in STOP_WORDS]:
+        reasons.append(f"near words that go with {hit.term}: {', '.join(company)}")
+    else:
+        reasons.append(f"near none of the words that go with {hit.term}")
+    times = counted(evidence.heard_in_archive, "time")
+    return [f"- {reason}" for reason in (*reasons, f'"{hit.heard}" is in the archive {times}')]
+
+
+def _figures(evidence: Evidence) -> list[str]:
     query, heard = (
         " ".join(f"{phone:2}" for phone in phones.split())
         for phones in (evidence.query_phones, evidence.heard_phones)
@@ -136,10 +166,7 @@ def _lines(evidence: Evidence) -> list[str]:
             f"{', '.join(evidence.context_words)} "
             f"(PMI sum {evidence.pmi_sum:.1f}, KL {evidence.kl_divergence:.2f})"
         )
-    listed = ["listed   among the recogniser's alternatives; the score is its posterior"]
     return [
-        *(listed if evidence.among_alternatives else []),
-        *(f"why      {reason}" for reason in evidence.reasons),
         f"query    {query}",
         f"heard    {heard}  (distance {evidence.phonetic_distance:.2f})",
         f"context  {context}",

@@ -33,7 +33,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(index.index)
-app.command()(search.search)
+app.command(cls=search.SearchCommand)(search.search)
 app.command()(context.context)
 app.command()(names.names)
 app.command()(repair.repair)

@@ -1,15 +1,17 @@
 """`sdr search`."""
 
-import datetime
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from enum import StrEnum
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from sdr.cli import hit_output
 from sdr.cli.changes import print_outcome
@@ -29,9 +31,26 @@ from sdr.errors import QueryError
 from sdr.repair.paper import PaperMethod
 from sdr.repair.thresholds import WRITE_THRESHOLD
 from sdr.results import Results
+from sdr.search.periods import DATE_FORMS, bound
+from sdr.search.query import SYNTAX
 
 _TABLE_ROWS = 20
 _PAPER = PaperMethod()
+_EXCLUSION = re.compile(r'-(?:[^\W\d_]\D|["(]|[^\x00-\x7f])')  # not -w or -w14
+
+
+class SearchCommand(TyperCommand):
+    """Takes `-word` for a part of the query, where other commands see options."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        options = {name: each for each in self.get_params(ctx) for name in each.opts}
+
+        def is_exclusion(before: str, word: str) -> bool:
+            is_value = before[:1] == "-" and not getattr(options.get(before), "is_flag", True)
+            return bool(_EXCLUSION.match(word)) and not is_value and f"-{word}" not in options
+
+        pairs = pairwise(["", *args])
+        return super().parse_args(ctx, [" " * is_exclusion(*pair) + pair[1] for pair in pairs])
 
 
 class Method(StrEnum):
@@ -51,9 +70,7 @@ def _paper_option(text: str, *names: str) -> Any:
 def search(
     query: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="QUERY", help='Words, "phrases", AND, OR, NOT, recording:ID, speaker:NAME.'
-        ),
+        typer.Argument(metavar="QUERY", help=SYNTAX),
     ] = None,
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     queries: Annotated[
@@ -76,12 +93,18 @@ def search(
         bool, typer.Option("--possible", help="Also list less likely repairs, apart.")
     ] = False,
     explain: Annotated[
-        bool, typer.Option("--explain", help="Show each repair's evidence.")
+        bool, typer.Option("--explain", help="Say why each repair is proposed.")
+    ] = False,
+    figures: Annotated[
+        bool, typer.Option("--figures", help="As --explain, with the sounds and statistics too.")
     ] = False,
     date_from: Annotated[
-        str | None, typer.Option("--from", metavar="DATE", help="First day, as 2024-03-01.")
+        str | None, typer.Option("--from", metavar="DATE", help=f"From {DATE_FORMS}.")
     ] = None,
-    date_to: Annotated[str | None, typer.Option("--to", metavar="DATE", help="Last day.")] = None,
+    date_to: Annotated[
+        str | None,
+        typer.Option("--to", metavar="DATE", help="To the end of that year, month or day."),
+    ] = None,
     sort: Annotated[Sort, typer.Option(help="Best passage, or oldest, first.")] = Sort.relevance,
     by_recording: Annotated[
         bool, typer.Option("--by-recording", help="Group the hits; --limit then counts recordings.")
@@ -135,11 +158,11 @@ def search(
         match_case=match_case,
         limit=0 if by_recording else limit,
         min_repairs=limit // 2 if in_table and sort == Sort.relevance else 0,
-        date_from=_day(date_from, "--from"),
-        date_to=_day(date_to, "--to"),
+        date_from=bound(date_from, "--from", is_last=False),
+        date_to=bound(date_to, "--to", is_last=True),
         sort="date" if sort == Sort.date else "relevance",
     )
-    asked = listed(queries) if queries else [" ".join(query or [])]
+    asked = listed(queries) if queries else [" ".join(word.strip() for word in query or [])]
     if not asked:
         raise QueryError(f"{queries} holds no query. Write one word or phrase a line.")
     found: Iterable[Results] = map(run, asked)
@@ -152,7 +175,7 @@ def search(
         results = (_regrouped(each, limit) for each in results)
     if in_table:
         recordings = limit if by_recording else None
-        hit_output.print_tables(results, explain, queries is not None, recordings)
+        hit_output.print_tables(results, explain, figures, queries is not None, recordings)
     elif format == RowFormat.csv:
         put_csv(hit_output.csv_rows(results), out)
     else:
@@ -181,10 +204,3 @@ def _with_notes(every: Iterable[Results]) -> Iterator[Results]:
             warn(note, "note")
         said.update(results.notes)
         yield results
-
-
-def _day(text: str | None, option: str) -> datetime.date | None:
-    try:
-        return None if text is None else datetime.date.fromisoformat(text)
-    except ValueError:
-        raise QueryError(f"{option} {text!r} is not a date. Write it as 2024-03-01.") from None

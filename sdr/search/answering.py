@@ -1,7 +1,8 @@
 """Answer a parsed query: find its terms, rank the passages, and describe the best hits."""
 
 import datetime
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
@@ -16,13 +17,16 @@ from sdr.repair.explanation import explain
 from sdr.repair.target import ScoredPlaces
 from sdr.results import ContextWord, Evidence, Hit, Kind, Results, WordContext
 from sdr.search.describing_hits import describe
-from sdr.search.mentions import one_per_mention, precedence
-from sdr.search.query import Node, Term, misread_syntax, wanted_terms
+from sdr.search.full_names import parts_as_names, with_full_names
+from sdr.search.mentions import one_per_mention, precedence, summaries
+from sdr.search.query import Node, Term, small_operators, sought, wanted_terms
 from sdr.search.ranking import Ranking
 from sdr.search.suggesting import suggestion_for
+from sdr.search.targets import target_of
 from sdr.search.term_matches import Finding, Judge, find
 
 Order = Literal["relevance", "date"]
+_OPERATORS = re.compile(r"\w\*|~\d|\bNEAR/\d|[a-z] (?:AND |OR |NOT |-[^\W\d])")
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class Selection:
 
 
 def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Selection) -> Results:
-    corpus = snapshot.corpus
+    corpus, node = snapshot.corpus, with_full_names(snapshot, node)
     ranking = Ranking(snapshot, cache(lambda term: find(snapshot, term, judge)))
     dated: Flags | bool = True
     if wanted.date_from or wanted.date_to:
@@ -64,7 +68,7 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
             repairs=within(finding.repairs, sure),
             possible=within(finding.possible, maybe),
         )
-        for finding in map(ranking.find, terms)
+        for finding in parts_as_names([f for each in sought(node) for f in ranking.findings(each)])
     ]
     findings = one_per_mention(findings)
     hits = _Pool([(f, kind, found) for f in findings for kind, found in _sure_parts(f)])
@@ -76,11 +80,11 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
     chosen = _limited(hits, order, wanted)
     possible = _Pool([(finding, "possible", finding.possible) for finding in findings])
     likeliest = possible.ordered(-possible.scores)[: wanted.limit or None]
-    typed = [finding for finding in findings if not finding.term.joins]
-    unwritten = (finding.term.text for finding in typed if not len(finding.target.exact))
+    typed = (term for term in terms if not (term.joins or term.is_prefix))
+    unwritten = (term.text for term in typed if not len(ranking.find(term).target.exact))
 
-    notes = [*ranking.notes, *(finding.note for finding in typed if finding.note)]
-    notes += filter(None, map(misread_syntax, terms))
+    notes = [*ranking.notes, *(f.note for f in findings if f.note and not f.term.joins)]
+    notes += _syntax_notes(snapshot, node)
     if not corpus.recordings:
         notes.append("The archive holds no recordings. Add some with `sdr index PATH`.")
     if not judge.exact and (foreign := np.count_nonzero(~corpus.in_english)):
@@ -92,7 +96,7 @@ def search(snapshot: Snapshot, query: str, node: Node, judge: Judge, wanted: Sel
         query=query,
         hits=hits.described(chosen, snapshot, query, judge),
         possible=possible.described(likeliest, snapshot, query, judge) if judge.possible else [],
-        terms=[finding.summary(judge.possible) for finding in findings],
+        terms=summaries(findings, judge.possible),
         total=len(hits.starts),
         notes=list(dict.fromkeys(notes)),
         recordings=len(np.unique(corpus.recording_of(hits.starts))),
@@ -109,6 +113,20 @@ def word_context(snapshot: Snapshot, term: Term, judge: Judge, limit: int) -> Wo
         for other, pmi, together, count in zip(*(c.tolist() for c in columns), strict=True)
     ]
     return WordContext(found=finding.summary(), window=corpus.window, context=context)
+
+
+def _syntax_notes(snapshot: Snapshot, node: Node) -> Iterator[str]:
+    """For what is ordinary text, but may have been meant as syntax."""
+    for word, phrase in small_operators(node):
+        if not len(target_of(snapshot, phrase).exact):
+            operator = "NEAR/5" if word.lower() == "near" else word.upper()
+            meant = phrase.text.replace(f" {word} ", f" {operator} ")
+            yield f"{word!r} was taken as a word. Operators are in capitals: {meant}"
+    if isinstance(node, Term) and not node.is_prefix and _OPERATORS.search(node.text):
+        yield (
+            f"{node.text!r} was searched as the words {' '.join(node.tokens)!r}. Operators do not "
+            "work within quotes or in a list of queries: give it as a query of its own."
+        )
 
 
 def _sure_parts(finding: Finding) -> list[tuple[Kind, ScoredPlaces]]:

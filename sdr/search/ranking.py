@@ -2,13 +2,16 @@
 
 import datetime
 from collections.abc import Callable
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 import numpy as np
 
 from sdr.helpers.arrays import Flags, Floats, Ints, block_of, offsets
 from sdr.index.snapshot import Snapshot
-from sdr.search.query import Clause, Filter, Node, Term, wanted_terms
+from sdr.search.nearness import near_findings
+from sdr.search.prefixes import prefix_findings
+from sdr.search.query import Clause, Filter, Near, Node, Term, sought
 from sdr.search.term_matches import Finding
 from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.tokens import tokens_of
@@ -18,6 +21,20 @@ class Ranking:
     def __init__(self, snapshot: Snapshot, find: Callable[[Term], Finding]) -> None:
         self.snapshot, self.corpus, self.find = snapshot, snapshot.corpus, find
         self.notes: list[str] = []
+        self._findings: dict[Term | Near, list[Finding]] = {}
+
+    def findings(self, node: Term | Near) -> list[Finding]:
+        """There are several where a repair would write one word of a longer expression."""
+        if node not in self._findings:
+            if isinstance(node, Near):
+                sides = [[f for term in side for f in self.findings(term)] for side in node.sides]
+                found = near_findings(node, sides)
+            elif node.is_prefix:
+                found = prefix_findings(self.snapshot, node, self.find)
+            else:
+                found = [self.find(node)]
+            self._findings[node] = found
+        return self._findings[node]
 
     @property
     def recordings(self) -> Ints:
@@ -26,11 +43,11 @@ class Ranking:
 
     def matches(self, node: Node, possible: bool = False) -> Flags:
         """A flag per passage. With `possible`, less likely repairs count as the term too."""
-        if isinstance(node, Term):
-            finding = self.find(node)
+        if isinstance(node, Term | Near):
             holds = np.zeros(self.corpus.passage_count, bool)
-            for found in (finding.exact, finding.repairs, finding.possible)[: 2 + possible]:
-                holds[self.corpus.passage_of(found.places.starts)] = True
+            for finding in self.findings(node):
+                for found in (finding.exact, finding.repairs, finding.possible)[: 2 + possible]:
+                    holds[self.corpus.passage_of(found.places.starts)] = True
             return holds
         if isinstance(node, Filter):
             return self._filter(node)
@@ -42,7 +59,7 @@ class Ranking:
         any_of: list[Flags] = []
         all_of: list[Flags] = []
         for part in clause.parts:
-            optional = clause.operator == "OR" or (clause.operator == "ANY" and wanted_terms(part))
+            optional = clause.operator == "OR" or (clause.operator == "ANY" and sought(part))
             (any_of if optional else all_of).append(self.matches(part, possible))
         holds: Flags = np.all([*all_of, *([np.any(any_of, axis=0)] if any_of else [])], axis=0)
         return holds
@@ -50,7 +67,10 @@ class Ranking:
     def scores(self, terms: list[Term]) -> Floats:
         total = np.zeros(self.corpus.passage_count)
         for term in terms:
-            passages, scores = self.snapshot.passages.scores(*self.find(term).passage_weights())
+            first, *others = self.findings(term)
+            for other in others:
+                first = replace(first, repairs=first.repairs.joined(other.repairs))
+            passages, scores = self.snapshot.passages.scores(*first.passage_weights())
             total[passages] += scores
         return total
 

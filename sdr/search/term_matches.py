@@ -29,6 +29,7 @@ from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary, shown_forms
 from sdr.search.query import Term
 from sdr.search.spelled_out import with_spelled_out
+from sdr.search.targets import target_of
 from sdr.transcripts.tokens import tokens_of
 
 
@@ -135,10 +136,10 @@ class Finding:
 
 @one_blas_thread()
 def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
-    target = Target(term.said, snapshot.corpus, snapshot.lexicon, snapshot.overlay)
+    target = target_of(snapshot, term)
     exact = _in_case(target, snapshot.overlay, term.text) if term.match_case else target.exact
     finding = Finding(term, target, snapshot.overlay, ScoredPlaces(exact, np.ones(len(exact))))
-    if judge.exact or not snapshot.corpus.searched_counts.any():
+    if judge.exact or term.is_prefix or not snapshot.corpus.searched_counts.any():
         return finding
     if len(term.said) > LONGEST_TARGET:
         finding.note = (

@@ -3,6 +3,8 @@
 import csv
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from sdr.errors import InputError
@@ -10,6 +12,7 @@ from sdr.transcripts.decoding import read_text
 from sdr.transcripts.sources import format_suffix
 
 _HEADINGS = {"query", "queries", "term", "terms", "glossary", "keyword", "keywords"}
+_MOST_CELL_LINES = 200
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\n')
 
 
@@ -26,10 +29,9 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
         separator = max(",;\t", key=text.count)
     else:
         separator = "\t"
-    lines = [line.strip(" ") for line in text.split("\n") if not line.startswith(("# ", "```"))]
+    lines = [line.strip(" ") for line in text.split("\n")]
     try:
-        # A line at a time, so that a stray quote cannot swallow the entries after it.
-        rows = [next(csv.reader([line], delimiter=separator), []) for line in lines]
+        rows = list(_rows(lines, separator, is_table))
     except csv.Error as error:
         raise InputError(f"{path}: not a list ({error}). Give one entry a line.") from error
     rows = [row for row in rows if "".join(row).strip()]
@@ -40,6 +42,26 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
         cells = [next(filter(str.strip, row)) for row in rows]
     entries = (" ".join(unicodedata.normalize("NFC", cell).split()).rstrip(",; ") for cell in cells)
     return list(dict.fromkeys(filter(None, entries)))
+
+
+def _rows(lines: list[str], separator: str, is_table: bool) -> Iterator[list[str]]:
+    """A line at a time, so that a stray quote cannot swallow the entries after it.
+
+    Only a table's cell goes on over lines, and only if it is closed as a spreadsheet would.
+    """
+    at = 0
+    while at < len(lines):
+        line, at = lines[at], at + 1
+        if line.startswith(("# ", "```")):
+            continue
+        row = next(csv.reader([line], delimiter=separator), [])
+        if is_table and line.count('"') % 2:
+            ahead = (f"{each}\n" for each in lines[at - 1 : at + _MOST_CELL_LINES])
+            reader = csv.reader(ahead, delimiter=separator, strict=True)
+            with suppress(csv.Error):
+                row = next(reader)
+                at += reader.line_num - 1
+        yield row
 
 
 def _find_heading(rows: list[list[str]]) -> tuple[int, int] | None:

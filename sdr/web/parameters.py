@@ -5,23 +5,23 @@ from typing import Annotated, Any, Literal
 from urllib.parse import urlencode
 
 from fastapi import Depends, Query, Request
-from pydantic import BaseModel, Field, field_validator, model_validator
+from pydantic import BaseModel, Field, ValidationInfo, field_validator, model_validator
 
 from sdr.search.hit_pages import Narrowing, Overview, Show, overview
+from sdr.search.periods import DATE_FORMS, first_and_last_day
+from sdr.search.query import SYNTAX
 from sdr.web.shared_archive import Question, SharedArchive
 
 
 class Search(BaseModel):
-    q: str = Field(
-        default="", description='Words, "phrases", AND, OR, NOT, recording:ID, speaker:NAME.'
-    )
+    q: str = Field(default="", description=SYNTAX)
     exact: bool = Field(default=False, description="Propose no repairs.")
     match_case: bool = Field(default=False, description="Exact hits have the query's capitals.")
     threshold: float | None = Field(
         default=None, ge=0, le=1, description="Least probability of a repair."
     )
-    date_from: datetime.date | None = Field(default=None, description="First day.")
-    date_to: datetime.date | None = Field(default=None, description="Last day.")
+    date_from: datetime.date | None = Field(default=None, description="First day, month or year.")
+    date_to: datetime.date | None = Field(default=None, description="Last day, month or year.")
     programme: str | None = Field(default=None, description="Only this programme.")
     speaker: str | None = Field(default=None, description="Only this speaker.")
     recording: str | None = Field(default=None, description="Only this recording.")
@@ -42,11 +42,12 @@ class Search(BaseModel):
 
     @field_validator("date_from", "date_to", mode="before")
     @classmethod
-    def _day(cls, text: object) -> object:
+    def _day(cls, text: object, field: ValidationInfo) -> object:
         try:
-            return datetime.date.fromisoformat(text) if isinstance(text, str) else text
+            is_last = field.field_name == "date_to"
+            return first_and_last_day(text)[is_last] if isinstance(text, str) else text
         except ValueError:
-            raise ValueError("it is not a date, so write it as 2024-03-01") from None
+            raise ValueError(f"it is not a date, so write it as {DATE_FORMS}") from None
 
     def question(self) -> Question:
         asked = {"exact", "match_case", "threshold", "date_from", "date_to", "sort"}

@@ -24,7 +24,7 @@ from sdr.results import Hit, Results
 from sdr.search.answering import Order
 from sdr.search.heard_forms import by_id, hit_id, picked
 from sdr.search.hit_pages import Narrowing
-from sdr.search.query import Clause, Node, Term, parse
+from sdr.search.query import Clause, Node, Term, parse, wanted_terms
 from sdr.web.searchers import Searchers
 
 # What one request may cost, beside the time that a searcher allows.
@@ -194,4 +194,4 @@ def _search(question: Question, limit: int, lane: _Lane) -> Results:
 def _terms(node: Node) -> set[Term]:
     if isinstance(node, Clause):
         return set().union(*map(_terms, node.parts))
-    return {node} if isinstance(node, Term) else set()
+    return set(wanted_terms(node))

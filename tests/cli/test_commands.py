@@ -27,8 +27,14 @@ def test_the_table_shows_repairs_and_their_evidence(sdr, bulletins):
     out = sdr("search", "Khartoum", "--archive", bulletins.path, "--explain", "--limit", 4).out
     assert "likely misheard as: " in out.splitlines()[0]
     assert max(map(len, out.splitlines())) <= 80
-    assert "query    K  AA R  T  UW M" in out
+    assert "- sounds " in out
+    assert "PMI" not in out
     assert "Showing 4 of" in out
+
+
+def test_the_figures_are_there_for_those_who_ask(sdr, bulletins):
+    out = sdr("search", "Khartoum", "--archive", bulletins.path, "--figures", "--limit", 4).out
+    assert out.index("- sounds ") < out.index("query    K  AA R  T  UW M") < out.index("PMI sum")
 
 
 def test_a_list_of_queries_as_json_lines(sdr, bulletins, write):

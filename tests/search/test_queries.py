@@ -81,6 +81,15 @@ def test_dates_filter_and_sort(found):
     assert found("flood", date_to=datetime.date(2024, 3, 1)) == [MARCH_1]
 
 
+def test_a_year_or_a_month_stands_for_all_its_days(found):
+    assert found("flood bridge", date_from="2024-03", date_to="2024-03") == [MARCH_1, MARCH_2]
+    assert found("bridge", date_from="2024", date_to="2024", sort="date") == [MARCH_1, APRIL]
+    assert found("bridge", date_to="2024-02") == []
+    for wrong in "2024-13", "24", "0000", "March":
+        with pytest.raises(QueryError, match="2024, 2024-03 or 2024-03-01"):
+            found("bridge", date_from=wrong)
+
+
 def test_the_metadata_table_gives_dates_and_titles(archive_of, write):
     table = write({"m.csv": "recording,title,date\nundated,Farming,2020-05-06\n"}, "side") / "m.csv"
     (hit,) = archive_of(FILES, metadata=table).search("flood", date_to=datetime.date(2021, 1, 1))
@@ -130,6 +139,10 @@ PIECES = [
     '"',
     "speaker:",
     "*",
+    "flo*",
+    "-flood",
+    "NEAR/3",
+    '"a flood"~2',
     "19",
     "é",
     "'s",
@@ -145,8 +158,3 @@ def test_any_query_gives_results_or_our_own_error(bulletins, query):
         assert "\n" not in str(error)
     else:
         assert len(results) == min(3, results.total)
-
-
-@pytest.mark.parametrize("word", ["flo*", "-flood", "date:2024", "flood~"])
-def test_the_syntax_of_other_engines_is_noted(bulletins, word):
-    assert f"{word!r} was searched as" in bulletins.search(f"water {word}", exact=True).notes[0]

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from sdr.transcripts.lists import read_list
+
 
 def test_ctm_recordings_channels_and_alternatives(reading):
     first, second = reading(
@@ -75,3 +77,15 @@ def test_a_cell_may_hold_a_whole_programme(read):
 def test_frame_timecodes(start, end, seconds, turns):
     table = f'"Speaker Name","Start Time","End Time","Text"\nAnn,{start},{end},war\n'
     assert turns(table) == [(seconds, "Ann", "war")]
+
+
+@pytest.mark.parametrize(
+    ("text", "entries"),
+    [
+        ('term,note\nTartu,"a town\n# in the ""south""\nof Estonia"\nNarva,\n', ["Tartu", "Narva"]),
+        ('note;query\n"one\ntwo";Tartu\n;"Lake\nPeipus"\n', ["Tartu", "Lake Peipus"]),
+        ('term\n"Tartu\nNarva\n"Lake Peipus"\n', ["Tartu", "Narva", "Lake Peipus"]),
+    ],
+)
+def test_a_cell_of_a_list_may_hold_lines_and_a_stray_quote_swallows_none(write, text, entries):
+    assert read_list(write({"terms.csv": text}) / "terms.csv") == entries

@@ -38,6 +38,7 @@ def test_each_filter_narrows(client):
         ({"threshold": 0.8}, 5),
         ({"threshold": 0.05}, 7),
         ({"date_from": "2024-03-02"}, 2),
+        ({"date_from": "2024-03-02", "date_to": "2024"}, 2),
         ({"date_to": "2024-03-02"}, 3),
         ({"speaker": "Ben"}, 1),
         ({"recording": "notes"}, 1),
