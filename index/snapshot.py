@@ -11,8 +11,10 @@ from sdr.index.corpus.overlay import Overlay
 from sdr.index.corpus.summary_files import Layout, open_corpus
 from sdr.index.shards.derived import DERIVED_VERSION, SHARDS, damage_reported
 from sdr.index.store.database import open_store, stored_lexicon
+from sdr.index.store.settlements import Settlements
 from sdr.index.whoosh.overlay_files import open_overlays
 from sdr.index.whoosh.passages import Passages
+from sdr.name_results import StandingName
 from sdr.phonetics.lexicon import Lexicon
 from sdr.transcripts.metadata import Metadata
 
@@ -28,6 +30,7 @@ class Snapshot:
     lexicon: Lexicon
     metadata: dict[str, Metadata]
     catalogue: Catalogue
+    settlements: Settlements
 
 
 def open_snapshot(folder: Path) -> Snapshot:
@@ -50,7 +53,13 @@ def open_snapshot(folder: Path) -> Snapshot:
         edition = store.setting("edition")
         metadata = store.metadata()
         catalogue = Catalogue(corpus, metadata, store.descriptions())
-        return Snapshot(edition, corpus, overlay, passages, lexicon, metadata, catalogue)
+        settled = Settlements(folder, store)
+        return Snapshot(edition, corpus, overlay, passages, lexicon, metadata, catalogue, settled)
+
+
+def standing_names(snapshot: Snapshot) -> list[StandingName]:
+    """What people have decided about names, the most mentioned first."""
+    return snapshot.settlements.names
 
 
 def check_finished(edition: str | None, folder: Path) -> None:

@@ -238,7 +238,7 @@ class Archive:
         `reword` writes other text at a hit. Later searches learn from the verdicts.
         """
         plan = partial(plan_for_review, accept=[*accept], reject=[*reject], reword=[*reword])
-        return carry_out(self.path, "review", self._snapshot, plan, dry_run)
+        return carry_out(self.path, "review", self._snapshot, plan, dry_run, stands=True)
 
     def replace(
         self,
@@ -256,7 +256,7 @@ class Archive:
         """
         stated = Statement(heard, text, recording, word, match_case)
         plan = partial(plan_for_replacement, stated=stated)
-        return carry_out(self.path, "replace", self._snapshot, plan, dry_run)
+        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, recording is None)
 
     def correct(
         self,

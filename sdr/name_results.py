@@ -70,3 +70,21 @@ class Respelling(NamedTuple):
     name: Name
     spelling: str
     leave: Collection[str] = ()  # heard forms that are not this name
+
+
+@dataclass(frozen=True, kw_only=True)
+class StandingName:
+    """All that people have decided about one name. It means the same in any archive.
+
+    Words are as a search reads them: in lower case, and without accents or a possessive.
+    A name that was only ever rejected has no mentions, and nothing vouches for its spelling.
+    """
+
+    name: str
+    # By the spelling that is to be read, full or short: how often each heard form was accepted.
+    heard: dict[str, dict[tuple[str, ...], int]]
+    left: dict[str, dict[tuple[str, ...], int]]  # the same for places that are not this name
+    mentions: int  # accepted places, with those that were right already
+    company: dict[str, int]  # near how many of them each telling word stood, within 20 words
+    before: dict[str, int]  # the words next to them
+    after: dict[str, int]

@@ -25,12 +25,17 @@ from sdr.transcripts.alternatives import Alternatives
 from sdr.transcripts.metadata import Metadata
 from sdr.transcripts.model import Transcript
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FILE_NAME = "archive.sqlite"
 _WAIT_SECONDS = 30  # for another process's transaction, all of which are short
 _APPLICATION_ID = int.from_bytes(b"sdrA")
 # What each format adds to the one before. A reader needs none of it, so that it never has to write.
-_MIGRATIONS = {2: "CREATE TABLE descriptions (recording TEXT PRIMARY KEY, text TEXT NOT NULL)"}
+_MIGRATIONS = {
+    2: "CREATE TABLE descriptions (recording TEXT PRIMARY KEY, text TEXT NOT NULL)",
+    3: "ALTER TABLE decisions ADD COLUMN name TEXT NOT NULL DEFAULT ''; "
+    "CREATE TABLE settlements "
+    "(run INTEGER NOT NULL REFERENCES runs, name TEXT NOT NULL, counts TEXT NOT NULL)",
+}
 _SCHEMA = f"""
 BEGIN;
 PRAGMA application_id = {_APPLICATION_ID};
@@ -113,7 +118,8 @@ class Store:
     def migrate(self) -> None:
         """Bring an older store up to date, within the caller's transaction."""
         for version in range(self.version + 1, FORMAT_VERSION + 1):
-            self.sql.execute(_MIGRATIONS[version])
+            for statement in _MIGRATIONS[version].split("; "):
+                self.sql.execute(statement)
             self.sql.execute(f"PRAGMA user_version = {version}")
 
     def setting(self, name: str, default: Any = None) -> Any:

@@ -28,10 +28,25 @@ class Decision:
     verdict: Verdict
     score: float = 1.0
     run: int = 0
+    name: str = ""  # the full name that it was made for, where the term is a part of that
 
     @property
     def is_edit(self) -> bool:
         return self.verdict != "rejected"
+
+    @property
+    def accepts(self) -> bool:
+        """A refusal to write the words that stand there already says that they are right."""
+        return self.is_edit or self.key == term_key(" ".join(self.span.tokens))
+
+    @property
+    def bare_term(self) -> str:
+        return self.term.removesuffix("'s").removesuffix("’s")
+
+    @property
+    def owner(self) -> str:
+        """The name that it is about."""
+        return self.name or self.bare_term
 
     @cached_property
     def key(self) -> Tokens:
@@ -86,7 +101,7 @@ def log_statements(recording: str, log: Iterable[Decision]) -> list[Statement]:
     """What makes `log` the whole log of a recording."""
     return [
         ("DELETE FROM decisions WHERE recording = ?", (recording,)),
-        *(("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row_of(d)) for d in log),
+        *((f"INSERT INTO decisions VALUES ({', '.join('?' * 10)})", row_of(d)) for d in log),
     ]
 
 
@@ -94,18 +109,20 @@ def row_of(decision: Decision) -> tuple[Any, ...]:
     span = decision.span
     heard = "|".join(map(" ".join, span.parts))
     verdict = decision.term, decision.text, decision.verdict, float(decision.score)
-    return decision.run, span.recording, span.word, span.skip, heard, *verdict
+    return decision.run, span.recording, span.word, span.skip, heard, *verdict, decision.name
 
 
-_TYPES = int, str, int, int, str, str, str, str, float
+_TYPES = int, str, int, int, str, str, str, str, float, str
 
 
 def decision_of(row: Sequence[Any]) -> Decision:
-    if tuple(map(type, row)) == _TYPES:
-        run, recording, word, skip, heard, term, text, verdict, score = row
+    whole = (*row, "")[: len(_TYPES)]  # before format 3, there was no name
+    if tuple(map(type, whole)) == _TYPES:
+        run, recording, word, skip, heard, term, text, verdict, score, name = whole
         parts = tuple(tuple(part.split()) for part in heard.split("|"))
         if verdict in VERDICTS and min(word, skip) >= 0 and parts[0] and parts[-1]:
-            return Decision(Span(recording, word, skip, parts), term, text, verdict, score, run)
+            span = Span(recording, word, skip, parts)
+            return Decision(span, term, text, verdict, score, run, name)
     raise DamagedRow(f"a repair reads {json.dumps(row, default=repr)[:120]}")
 
 

@@ -18,6 +18,7 @@ from sdr.index.snapshot import Snapshot, check_finished, open_snapshot
 from sdr.index.store.database import FILE_NAME, DamagedRow, Store, current_edition, open_store
 from sdr.index.store.decision_log import Decision, read_log, standing
 from sdr.index.store.entries import Entry, published_entries
+from sdr.index.store.settlements import read_settlements
 from sdr.index.upkeep.upgrading import upgraded
 from sdr.reports import Progress
 
@@ -48,6 +49,10 @@ def store_faults(folder: Path) -> list[str]:
             f"{path} holds repairs for {name}, which is not in it. {_FROM_BACKUP}"
             for name in logged - {entry.name for entry in entries if not entry.background}
         ]
+        try:
+            read_settlements(store)
+        except DamagedRow as error:
+            found.append(f"{path} is damaged ({error}). {_FROM_BACKUP}")
         seen: set[int] = set()
         for entry in entries:
             try:

@@ -16,6 +16,7 @@ from sdr.index.shards.derived import DERIVED_VERSION, SHARDS, damage_reported, f
 from sdr.index.store.database import DamagedRow, Store
 from sdr.index.store.decision_log import Decision, Statement, log_statements, read_log, standing
 from sdr.index.store.entries import Entry, published_entries
+from sdr.index.store.settlements import carried_over
 from sdr.index.whoosh.overlay_files import write_overlay
 from sdr.index.writing import merging
 from sdr.index.writing.planning import Member, Planner
@@ -106,6 +107,7 @@ class Writer:
         edition["summary"] = self._summary
         sql = self.store.sql
         with self.store.transaction():
+            self.statements[:0] = carried_over(self.store)
             self.store.migrate()
             old = set(sql.execute("SELECT * FROM published"))
             sql.executemany(

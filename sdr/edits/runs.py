@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from sdr.edits.settling import settlements_of
 from sdr.errors import QueryError
 from sdr.helpers.suggestion import Suggestion
 from sdr.index.corpus.overlay import Overlay
@@ -15,6 +16,8 @@ from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.database import Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, read_log, standing
+from sdr.index.store.name_counts import Settlement
+from sdr.index.store.settlements import NAMES_ACTION, storing
 from sdr.index.upkeep.upgrading import upgraded
 from sdr.index.writing.writer import Writer, open_writer
 from sdr.reports import Change, Progress, RepairReport, Run
@@ -34,6 +37,7 @@ class Plan(NamedTuple):
     notes: list[str]
     suggestions: tuple[Suggestion, ...] = ()
     left: int = 0  # likely repairs below the threshold
+    settlements: tuple[Settlement, ...] = ()  # for a run that decides on whole names
 
 
 def carry_out(
@@ -42,16 +46,22 @@ def carry_out(
     latest: Callable[[], Snapshot],
     plan_for: Callable[[Snapshot], Plan],
     dry_run: bool,
+    stands: bool = False,
 ) -> RepairReport:
-    """Plan and write under one lock, so that the plan fits the text that it is laid over."""
+    """Plan and write under one lock, so that the plan fits the text that it is laid over.
+
+    If it `stands`, its verdicts on names hold for later recordings too.
+    """
     if dry_run:
         return _planned(folder, latest(), plan_for)[1]
     latest()  # an older index is upgraded first, under a lock of its own
     with open_writer(folder) as writer:
-        decisions, report = _planned(folder, latest(), plan_for)
-        if not decisions:
+        snapshot = latest()
+        plan, report = _planned(folder, snapshot, plan_for)
+        if not plan.decisions and not plan.settlements:
             return report
-        number = _stage(writer, action, decisions)
+        settled = plan.settlements or settlements_of(writer.store, snapshot, plan.decisions, stands)
+        number = _stage(writer, action, plan.decisions, [*settled])
         writer.publish()
     return replace(report, run=number)
 
@@ -83,6 +93,7 @@ def undo(folder: Path, number: int | None, progress: Progress | None = None) -> 
         touched = "SELECT DISTINCT recording FROM decisions WHERE run = ?"
         for (name,) in writer.store.sql.execute(touched, (number,)).fetchall():
             writer.set_log(name, [d for d in writer.log(name) if d.run != number])
+        writer.statements.append(("DELETE FROM settlements WHERE run = ?", (number,)))
         writer.statements.append(("UPDATE runs SET undone = 1 WHERE id = ?", (number,)))
         writer.publish()
     return replace(runs[number], undone=True)
@@ -97,11 +108,11 @@ def check_stands(folder: Path, runs: Iterable[Run], number: int) -> None:
 
 def _planned(
     folder: Path, snapshot: Snapshot, plan_for: Callable[[Snapshot], Plan]
-) -> tuple[list[Decision], RepairReport]:
+) -> tuple[Plan, RepairReport]:
     with damage_reported(folder):
         plan, overlay = plan_for(snapshot), snapshot.overlay
         decisions = _effective(overlay.decisions, plan.decisions)
-        return decisions, RepairReport(
+        return plan._replace(decisions=decisions), RepairReport(
             run=None,
             repairs=_changes(overlay, [d for d in decisions if d.is_edit]),
             rejections=_changes(overlay, [d for d in decisions if not d.is_edit]),
@@ -117,15 +128,17 @@ def _planned(
 
 def _effective(in_force: list[Decision], new: list[Decision]) -> list[Decision]:
     """The new decisions that would stand and do not merely repeat what stands already."""
-    known = {(d.span, d.text, d.verdict) for d in in_force}
-    new = [d for d in new if (d.span, d.text, d.verdict) not in known]
+    known = {(d.span, d.text, d.verdict, name) for d in in_force for name in ("", d.owner)}
+    new = [d for d in new if (d.span, d.text, d.verdict, d.name) not in known]
     names = {d.span.recording for d in new}
     wanted = set(new)
     after = standing([*(d for d in in_force if d.span.recording in names), *new])
     return [d for d in after if d in wanted]
 
 
-def _stage(writer: Writer, action: str, decisions: list[Decision]) -> int:
+def _stage(
+    writer: Writer, action: str, decisions: list[Decision], settlements: list[Settlement]
+) -> int:
     number: int = writer.store.sql.execute("SELECT ifnull(max(id), 0) + 1 FROM runs").fetchone()[0]
     by_recording = defaultdict(list)
     for decision in decisions:
@@ -133,10 +146,13 @@ def _stage(writer: Writer, action: str, decisions: list[Decision]) -> int:
     for name, own in by_recording.items():
         writer.set_log(name, writer.log(name) + own)
     now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-    terms = [term for term, _ in Counter(d.term for d in decisions).most_common()]
+    terms = [term for term, _ in Counter(d.name or d.term for d in decisions).most_common()]
+    if action == NAMES_ACTION:
+        terms = [*dict.fromkeys([*terms, *(each.decided.name for each in settlements)])]
     edits = sum(decision.is_edit for decision in decisions)
     row = number, now, action, json.dumps(terms), edits, len(decisions) - edits
     writer.statements.append(("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, 0)", row))
+    writer.statements += [storing(number, settlement) for settlement in settlements]
     return number
 
 

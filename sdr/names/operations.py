@@ -35,7 +35,7 @@ def respell(
     folder: Path, latest: Callable[[], Snapshot], choices: Iterable[Respelling], dry_run: bool
 ) -> RepairReport:
     plan = partial(plan_for_respellings, choices=[Respelling(*choice) for choice in choices])
-    return carry_out(folder, ACTION, latest, plan, dry_run)
+    return carry_out(folder, ACTION, latest, plan, dry_run, stands=True)
 
 
 def respell_from_sheet(

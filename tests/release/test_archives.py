@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from sdr import Archive
+from sdr.index.snapshot import standing_names
 from sdr.index.store.database import FORMAT_VERSION
 
 HERE = Path(__file__).parent
@@ -84,3 +85,21 @@ def test_its_background_text_and_records_are_kept(archive):
     assert [each.words for each in archive.info().recordings if each.background] == [9]
     assert "harbour" in [each.word for each in archive.context("Tuvalu").context]
     assert archive.search("Okonkwo").hits[0].title == "The Talks"
+
+
+@only_the_second
+@pytest.mark.parametrize("first", ["reading", "removing"])
+def test_its_log_gives_standing_decisions(archive, read_only, first):
+    def decided():
+        names = standing_names(Archive(archive.path)._snapshot())
+        return {each.name: (each.heard, each.left) for each in names}
+
+    if first == "removing":
+        archive.remove("talks")
+    with read_only(archive.path):
+        assert decided() == {
+            "Okonkwo": ({"Okonkwo": {("okonko",): 2}}, {}),
+            "Khartoum": ({}, {"Khartoum": {("cartoon",): 1}}),
+        }
+    archive.undo(6)
+    assert [*decided()] == ["Khartoum"]
