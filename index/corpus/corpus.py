@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from sdr.cooccur.counts import window_places
+from sdr.cooccur.counts import PADDING, window_places
 from sdr.helpers.arrays import Floats, Ints, block_of, end_to_end, expand, offsets
 from sdr.helpers.packed_texts import numbers_of
-from sdr.index.corpus.joined import Joined
+from sdr.index.corpus.joined import Joined, count_up_to
 from sdr.index.corpus.spellings import Spellings
 from sdr.index.corpus.summary import Summary, summarised
 from sdr.index.shards.shard import Shard
@@ -77,6 +77,11 @@ class Corpus:
     def tokens(self, positions: Ints) -> Ints:
         return self.column("tokens").take(positions, self.column("global_ids"))
 
+    def sum_around(self, starts: Ints, ends: Ints, weights: Floats) -> Floats:
+        """Per span, the sum of the weights, by word id, of the tokens in its widest window."""
+        ids = self.column("global_ids")
+        return self.column("tokens").sum_around(ids, weights, starts, ends, PADDING)
+
     def shapes(self, positions: Ints) -> Ints:
         return self.column("shapes").take(positions)
 
@@ -88,7 +93,7 @@ class Corpus:
         return self.of_source_word("confidences", positions).astype("u2").view("f2").astype(float)
 
     def recording_of(self, positions: Ints) -> Ints:
-        return block_of(self.recording_starts, positions)
+        return count_up_to(self.recording_starts, positions) - 1
 
     def passage_of(self, positions: Ints) -> Ints:
         """The last passage that begins at or before each position; -1 if there is none."""
@@ -132,6 +137,12 @@ class Corpus:
         """The positions at which some suffixes begin."""
         suffixes = self.column("suffixes")
         return suffixes.take(ranks + suffixes.bounds[shards]) + self.offsets[shards]
+
+    def suffix_ranges(self, shards: Ints, low: Ints, high: Ints) -> Ints:
+        """The same for every rank of some ranges, end to end."""
+        parts, firsts = self.column("suffixes").parts, self.offsets
+        ranges = zip(shards.tolist(), low.tolist(), high.tolist(), strict=True)
+        return end_to_end(parts[shard][start:end] + firsts[shard] for shard, start, end in ranges)
 
     def find(self, tokens: Sequence[str]) -> Ints:
         """Where the tokens stand in a row, in order of position, background included."""

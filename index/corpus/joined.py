@@ -2,8 +2,16 @@
 
 import numpy as np
 
-from sdr.helpers.arrays import Ints, offsets
+from sdr.helpers.arrays import Floats, Ints, offsets
 from sdr.kernels import loops
+
+
+def count_up_to(ordered: Ints, values: Ints) -> Ints:
+    """`ordered.searchsorted(values, "right")`, several times quicker for values in no order."""
+    flat = np.ascontiguousarray(values, np.int64).reshape(-1)
+    found = np.empty_like(flat)
+    loops.rank(np.ascontiguousarray(ordered, np.int64), flat, found)
+    return found.reshape(np.shape(values))
 
 
 class Joined:
@@ -22,6 +30,15 @@ class Joined:
         found = np.empty_like(flat)
         loops.take(self.handle, through and through.handle, flat, found)
         return found.reshape(positions.shape)
+
+    def sum_around(
+        self, through: "Joined", weights: Floats, starts: Ints, ends: Ints, reach: int
+    ) -> Floats:
+        """The sum of the weights of what `take` gives on either side of each stretch."""
+        sums = np.empty(len(starts))
+        starts, ends = np.ascontiguousarray(starts, np.int64), np.ascontiguousarray(ends, np.int64)
+        loops.sum_around(self.handle, through.handle, weights, starts, ends, reach, sums)
+        return sums
 
     def ranges(self, rows: Ints) -> Ints:
         """For parts that are offsets: [low or high, shard, item] of rows given as [shard, item]."""

@@ -6,12 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { U8, U16, U32, I32, I64, F32, OTHER } Kind;
+typedef enum { U8, U16, U32, I32, I64, F32, F64, OTHER } Kind;
 
 static Kind kind_of(const Py_buffer *view) {
     const char *format = view->format + (view->format[0] == '<' || view->format[0] == '=');
     if (!format[0] || format[1]) return OTHER;
     if (format[0] == 'f') return F32;
+    if (format[0] == 'd') return F64;
     if (strchr("BHIL", format[0]) && view->itemsize < 8)
         return view->itemsize == 1 ? U8 : view->itemsize == 2 ? U16 : U32;
     if (strchr("ilqLQ", format[0])) return view->itemsize == 4 ? I32 : I64;

@@ -18,6 +18,7 @@
 
 #include "aligning.h"
 #include "continuing.h"
+#include "scanning.h"
 
 static PyObject *take(PyObject *module, PyObject *args) {
     PyObject *handle, *through, *arrays[2];
@@ -70,6 +71,8 @@ static PyMethodDef methods[] = {
     {"join", join, METH_O},
     {"take", take, METH_VARARGS},
     {"locate", locate, METH_VARARGS},
+    {"rank", rank, METH_VARARGS},
+    {"sum_around", sum_around, METH_VARARGS},
     {"advance", advance, METH_VARARGS},
     {"walk", walk, METH_VARARGS},
     {"continuations", continuations, METH_VARARGS},

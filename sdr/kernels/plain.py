@@ -8,6 +8,7 @@ import numpy as np
 from sdr.helpers.arrays import Floats, Ints, block_of, changes, expand, offsets
 
 Handle = Any
+_PLACES_AT_ONCE = 2000  # the surroundings of millions would fill the memory
 
 
 def join(arrays: list[Ints]) -> Handle:
@@ -40,6 +41,36 @@ def locate(joined: Handle, asked: Ints, out: Ints, exact: bool) -> None:
         low, left = low + left // 2 * (there <= values), left - left // 2
     take(joined, None, low, there)
     out[rows] = np.where(there == values if exact else there <= values, low, -1)
+
+
+def rank(ordered: Ints, values: Ints, out: Ints) -> None:
+    """How many of some rising numbers are no greater than each value."""
+    out[:] = ordered.searchsorted(values, "right")
+
+
+def sum_around(
+    joined: Handle,
+    through: Handle,
+    weights: Floats,
+    starts: Ints,
+    ends: Ints,
+    reach: int,
+    out: Floats,
+) -> None:
+    """Add up the weights of the `reach` values before each start and from each end on.
+
+    The reach is a multiple of 4, up to 32. The sums go in eight lanes, which fixes their rounding.
+    """
+    steps = np.arange(reach)
+    for first in range(0, len(starts), _PLACES_AT_ONCE):
+        own = slice(first, first + _PLACES_AT_ONCE)
+        places = np.hstack((starts[own, None] - reach + steps, ends[own, None] + steps))
+        words = np.empty(places.size, np.int64)
+        take(joined, through, places.ravel(), words)
+        lanes = sum(weights[words].reshape(len(places), -1, 8).transpose(1, 2, 0), np.zeros((8, 1)))
+        while len(lanes) > 1:
+            lanes = lanes[::2] + lanes[1::2]
+        out[own] = lanes[0]
 
 
 def advance(

@@ -42,17 +42,19 @@ class Candidates:
 
     def occurrences(self, corpus: Corpus, at_most: int | None = None) -> tuple[Places, Ints]:
         """The places where the spans stand, or an even sample of each, and which span is where."""
-        counts = self.counts
-        taken = counts if at_most is None else np.minimum(counts, at_most)
         span, shard = np.nonzero(self.ranges[:, 1] > self.ranges[:, 0])
         low, high = self.ranges[span, :, shard].T
-        before = offsets(high - low)[:-1] - offsets(counts)[span]  # the span's, in earlier shards
-        first, end = -(-np.array((before, before + high - low)) * taken[span] // counts[span])
-        steps, part = expand(first, end)
-        span = span[part]
-        ranks = steps if at_most is None else steps * counts[span] // taken[span]
-        starts = corpus.suffixes(shard[part], ranks + (low - before)[part])
-        sizes = np.array([len(words) for words in self.words], int)
+        if at_most is None:
+            starts, span = corpus.suffix_ranges(shard, low, high), span.repeat(high - low)
+        else:
+            counts, taken = self.counts, np.minimum(self.counts, at_most)
+            before = offsets(high - low)[:-1] - offsets(counts)[span]  # its own, in earlier shards
+            first, end = -(-np.array((before, before + high - low)) * taken[span] // counts[span])
+            steps, part = expand(first, end)
+            span = span[part]
+            ranks = steps * counts[span] // taken[span]
+            starts = corpus.suffixes(shard[part], ranks + (low - before)[part])
+        sizes = np.fromiter(map(len, self.words), int)
         return Places(starts, starts + sizes[span]), span
 
 

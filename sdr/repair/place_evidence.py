@@ -5,6 +5,7 @@ import numpy as np
 from sdr.cooccur.counts import MAX_WINDOW, PADDING, window_places
 from sdr.helpers.arrays import Floats, Ints
 from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.joined import count_up_to
 from sdr.language import english
 from sdr.repair.context import Context
 from sdr.repair.neural_net import Features
@@ -41,11 +42,14 @@ def distance_to(corpus: Corpus, positions: Ints, ordered: Ints) -> Ints:
     """How far the nearest of some ordered positions lies within the same recording."""
     if not len(ordered):
         return np.full(len(positions), FAR)
-    after, recording = ordered.searchsorted(positions), corpus.recording_of(positions)
-    nearest = np.array((np.maximum(after - 1, 0), np.minimum(after, len(ordered) - 1)))
-    same = corpus.recording_of(ordered)[nearest] == recording
-    distances: Ints = np.where(same, np.abs(ordered[nearest] - positions), FAR).min(axis=0)
-    return distances
+    after, recording = count_up_to(ordered, positions - 1), corpus.recording_of(positions)
+    homes = corpus.recording_of(ordered)
+
+    def to(rows: Ints) -> Ints:
+        gaps = np.abs(ordered.take(rows, mode="clip") - positions)
+        return np.where(homes.take(rows, mode="clip") == recording, gaps, FAR)
+
+    return np.minimum(to(after - 1), to(after))
 
 
 class Company:

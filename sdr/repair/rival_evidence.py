@@ -18,13 +18,10 @@ def in_recording(
     corpus: Corpus, spans: Candidates, places: Places, span: Ints, fluency: Floats
 ) -> Features:
     """A span that fills one recording and no other is a name, or a name misheard."""
-    rows = np.unique(span)
+    rows, form = np.unique(span, return_inverse=True)
     every, owner = spans.pick(rows).occurrences(corpus)
-    width = len(corpus.recording_starts)
-    keys = np.sort(rows[owner] * width + corpus.recording_of(every.starts))
-    recording = corpus.recording_of(places.starts)
-    own = span * width + recording
-    here = np.searchsorted(keys, own, side="right") - np.searchsorted(keys, own)
+    recording, width = corpus.recording_of(places.starts), len(corpus.recording_starts)
+    here = np.bincount(owner * width + corpus.recording_of(every.starts))[form * width + recording]
     size = corpus.recording_sizes[recording]
     elsewhere = spans.counts[span] - here
     in_english = _ENGLISH_WORDS * np.exp(fluency.astype(float))

@@ -1,10 +1,11 @@
 """The places worth judging, none overlapping another, with all the evidence about each."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints, ranks_within, smallest
+from sdr.helpers.arrays import Floats, Ints, changes, end_to_end, smallest
 from sdr.index.corpus.corpus import Corpus
 from sdr.repair.candidates import Candidates
 from sdr.repair.neural_net import Features, NeuralNet
@@ -121,13 +122,13 @@ def _expected_odds(about: Features) -> Floats:
 def _best_placed(company: Company, places: Places, span: Ints, log_odds: Floats) -> Ints:
     """A frequent, unlikely span is judged only where the context speaks for the target."""
     corpus = company.corpus
-    crowded = (np.bincount(span)[span] > _BEST_PLACED) & (log_odds[span] < LIKELY)
+    crowded = ((np.bincount(span, minlength=len(log_odds)) > _BEST_PLACED) & (log_odds < LIKELY))[
+        span
+    ]
     rows = np.flatnonzero(crowded)
     there = places.pick(rows)
     distance = distance_to(corpus, there.starts, company.target.written.starts)
-    # A frequent span stands in millions of places, whose surroundings would fill the memory.
-    parts = np.array_split(np.arange(len(there)), len(there) // 2000 + 1)
-    topics = [company.topic[Surroundings(corpus, there.pick(part)).words].sum(1) for part in parts]
-    appeal = np.concatenate(topics) - np.log1p(distance)
-    ranks = ranks_within(span[rows], -appeal)
-    return np.append(np.flatnonzero(~crowded), rows[ranks < _BEST_PLACED])
+    against = np.log1p(distance) - corpus.sum_around(there.starts, there.ends, company.topic)
+    bounds = [*changes(span[rows]).tolist(), len(rows)]  # a span's places come together
+    best = (low + smallest(against[low:high], _BEST_PLACED) for low, high in pairwise(bounds))
+    return np.append(np.flatnonzero(~crowded), rows[np.sort(end_to_end(best))])

@@ -10,6 +10,7 @@ import numpy as np
 from sdr.cooccur.counts import window_places
 from sdr.helpers.arrays import Flags, Floats, Ints
 from sdr.index.corpus.corpus import Corpus
+from sdr.index.corpus.joined import count_up_to
 from sdr.index.corpus.overlay import Overlay
 from sdr.phonetics.foreign import with_foreign_reading
 from sdr.phonetics.lexicon import Lexicon
@@ -55,7 +56,7 @@ class Places:
     def overlap(self, ordered: "Places") -> Flags:
         """Which of these touch any of some others, which are in order of position."""
         reach = np.append(-1, np.maximum.accumulate(ordered.ends))
-        touching: Flags = reach[np.searchsorted(ordered.starts, self.ends)] > self.starts
+        touching: Flags = reach[count_up_to(ordered.starts, self.ends - 1)] > self.starts
         return touching
 
     def without_overlaps(self, costs: Floats | Ints) -> Ints:

@@ -57,6 +57,42 @@ def test_locate_finds_just_what_is_there(loops, parts):
 
 
 @both
+@given(st.lists(st.integers(-9, 9)).map(sorted), st.lists(st.integers(-10, 10), max_size=20))
+def test_rank_counts_what_is_no_greater(loops, ordered, values):
+    out = np.empty(len(values), np.int64)
+    loops.rank(np.array(ordered, np.int64), np.array(values, np.int64), out)
+    assert out.tolist() == [sum(each <= value for each in ordered) for value in values]
+
+
+@both
+@given(st.integers(0, 999), st.lists(KINDS, min_size=1, max_size=3), st.sampled_from([4, 20, 32]))
+def test_sum_around_adds_up_both_sides_to_the_last_bit(loops, seed, kinds, reach):
+    chance = np.random.default_rng(seed)
+    parts = [chance.integers(0, 30, 80).astype(kind) for kind in kinds]
+    maps, weights = [chance.permutation(30).astype("i4") for _ in kinds], chance.normal(size=30)
+    whole = weights[np.concatenate([own[part] for own, part in zip(maps, parts, strict=True)])]
+    starts = 80 * chance.integers(0, len(parts), 25) + chance.integers(reach, 78 - reach, 25)
+    ends, out, twin = starts + chance.integers(1, 4, 25), np.empty(25), np.empty(25)
+    loops.sum_around(loops.join(parts), loops.join(maps), weights, starts, ends, reach, out)
+    plain.sum_around(plain.join(parts), plain.join(maps), weights, starts, ends, reach, twin)
+    sides = zip(starts, ends, strict=True)
+    assert np.allclose(
+        out, [whole[a - reach : a].sum() + whole[b : b + reach].sum() for a, b in sides]
+    )
+    assert out.tolist() == twin.tolist()
+
+
+@both
+@pytest.mark.parametrize(("start", "word", "meant"), [(3, 0, 0), (5, 0, 0), (4, 1, 0), (4, 0, 1)])
+def test_a_window_that_leads_outside_is_an_error(loops, start, word, meant):
+    text, ids = loops.join([np.full(9, word)]), loops.join([np.array([meant], "i4")])
+    with pytest.raises(IndexError):
+        loops.sum_around(
+            text, ids, np.ones(1), np.array([start]), np.array([start + 1]), 4, np.empty(1)
+        )
+
+
+@both
 @pytest.mark.parametrize("position", [-1, 3, 2**62, -(2**63)])
 def test_a_position_outside_is_an_error(loops, position):
     with pytest.raises(IndexError):
@@ -97,7 +133,7 @@ def test_a_search_is_the_same_without_the_compiled_kernels(in_shards, words):
 
     fast = hits(in_shards)
     with pytest.MonkeyPatch.context() as patch:
-        for name in "join", "take", "locate", "advance", "walk", "continuations":
+        for name in [name for name in vars(kernels.loops) if not name.startswith("_")]:
             patch.setattr(kernels.loops, name, getattr(plain, name))
         patch.setattr("sdr.index.corpus.sound_search._MANY_WORDS", 0)  # and on a second thread
         assert hits(Archive(in_shards.path)) == fast
