@@ -28,6 +28,12 @@ def test_the_install_built_the_kernels():
     assert kernels.is_compiled()
 
 
+@needs_compiled
+def test_a_build_that_lacks_a_kernel_is_not_used(monkeypatch):
+    monkeypatch.delattr(kernels.loops, "rank")
+    assert kernels._quickest() is plain
+
+
 @both
 @given(PARTS, st.randoms(use_true_random=False))
 def test_take_reads_the_parts_as_one(loops, parts, chance):
