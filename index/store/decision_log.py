@@ -116,7 +116,7 @@ _TYPES = int, str, int, int, str, str, str, str, float, str
 
 
 def decision_of(row: Sequence[Any]) -> Decision:
-    whole = (*row, "")[: len(_TYPES)]  # before format 3, there was no name
+    whole: Sequence[Any] = (*row, "")[: len(_TYPES)]  # before format 3, there was no name
     if tuple(map(type, whole)) == _TYPES:
         run, recording, word, skip, heard, term, text, verdict, score, name = whole
         parts = tuple(tuple(part.split()) for part in heard.split("|"))

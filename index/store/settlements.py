@@ -84,7 +84,8 @@ def name_of_counts(name: str, counts: Mapping[str, Any]) -> StandingName:
 
 def names_in(store: Store, decisions: Iterable[Decision]) -> list[StandingName]:
     """What verdicts on single places say of names: of the terms that have capitals."""
-    accepted, left = defaultdict(list), defaultdict(list)
+    accepted: dict[str, list[Mention]] = defaultdict(list)
+    left: dict[str, list[Mention]] = defaultdict(list)
     ids = {entry.name: entry.id for entry in published_entries(store) if not entry.background}
     named = (d for d in decisions if d.text and d.verdict != "unreviewed")
     in_order = sorted((d for d in named if d.term != d.term.lower()), key=lambda d: d.span)
