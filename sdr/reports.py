@@ -92,10 +92,12 @@ class IndexReport:
     words: int = 0  # in the added and updated recordings
     warnings: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # a message per file that was left out
-    lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection dropped
+    lapsed: list[str] = field(default_factory=list)  # a message per repair or rejection put aside
     resumed: int = 0  # words whose shards an interrupted run had finished
     shards: int = 0  # in the archive afterwards
     reread: list[str] = field(default_factory=list)  # which an earlier release read otherwise
     # By format: how many "files" were read, and how many of them had "times" and "speakers".
     formats: dict[str, dict[str, int]] = field(default_factory=dict)
     own_papers: list[str] = field(default_factory=list)  # of `background`: those of a recording
+    moved: dict[str, str] = field(default_factory=dict)  # each renamed file's old id: its new one
+    returned: int = 0  # repairs and rejections that had lapsed, and apply again

@@ -48,9 +48,10 @@ class Catalogue:
     def texts(self) -> dict[int, str]:
         titles = {name: row.title for name, row in self._metadata.items() if row.title}
         parts = defaultdict(list)
+        rows = self._metadata.keys() | self._descriptions.keys()
         for table in filter(None, (titles, self._descriptions)):
             for number, name in enumerate(self.corpus.recordings):
-                if text := table.get(row_name(name, table)):
+                if text := table.get(row_name(name, rows)):
                     parts[number].append(text)
         return {number: "\n".join(own) for number, own in sorted(parts.items())}
 

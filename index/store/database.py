@@ -4,7 +4,6 @@ Sources and recordings are written once and never changed. They count only when 
 `published` table names them, so a run can store its input early and publish in one step.
 """
 
-import datetime
 import errno
 import hashlib
 import json
@@ -13,6 +12,7 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ from sdr.phonetics import phones
 from sdr.transcripts.alternatives import Alternatives
 from sdr.transcripts.metadata import Metadata
 from sdr.transcripts.model import Transcript
+from sdr.transcripts.rough_dates import from_iso
 
 FORMAT_VERSION = 3
 FILE_NAME = "archive.sqlite"
@@ -31,10 +32,25 @@ _WAIT_SECONDS = 30  # for another process's transaction, all of which are short
 _APPLICATION_ID = int.from_bytes(b"sdrA")
 # What each format adds to the one before. A reader needs none of it, so that it never has to write.
 _MIGRATIONS = {
-    2: "CREATE TABLE descriptions (recording TEXT PRIMARY KEY, text TEXT NOT NULL)",
-    3: "ALTER TABLE decisions ADD COLUMN name TEXT NOT NULL DEFAULT ''; "
-    "CREATE TABLE settlements "
-    "(run INTEGER NOT NULL REFERENCES runs, name TEXT NOT NULL, counts TEXT NOT NULL)",
+    2: ["CREATE TABLE descriptions (recording TEXT PRIMARY KEY, text TEXT NOT NULL)"],
+    3: [
+        "ALTER TABLE decisions ADD COLUMN name TEXT NOT NULL DEFAULT ''",
+        """CREATE TABLE settlements (
+            run INTEGER NOT NULL REFERENCES runs, name TEXT NOT NULL, counts TEXT NOT NULL
+        )""",
+        """CREATE TABLE catalogue_entries (
+            programme TEXT NOT NULL, name TEXT NOT NULL, entry TEXT NOT NULL,
+            PRIMARY KEY (programme, name)
+        )""",
+        """CREATE TABLE lapsed (
+            recording TEXT NOT NULL, words INTEGER NOT NULL, transcript BLOB NOT NULL,
+            decisions TEXT NOT NULL
+        )""",
+        """CREATE TABLE speaker_edits (
+            run INTEGER NOT NULL REFERENCES runs, recording TEXT NOT NULL, speaker TEXT NOT NULL,
+            term TEXT NOT NULL, text TEXT NOT NULL
+        )""",
+    ],
 }
 _SCHEMA = f"""
 BEGIN;
@@ -68,7 +84,7 @@ CREATE TABLE decisions (
 );
 CREATE INDEX decisions_by_recording ON decisions (recording);
 CREATE TABLE overlays (recording TEXT PRIMARY KEY, overlay TEXT NOT NULL);
-{"; ".join(_MIGRATIONS.values())};
+{"; ".join(chain.from_iterable(_MIGRATIONS.values()))};
 COMMIT;
 """
 _CAUSES = {
@@ -118,7 +134,7 @@ class Store:
     def migrate(self) -> None:
         """Bring an older store up to date, within the caller's transaction."""
         for version in range(self.version + 1, FORMAT_VERSION + 1):
-            for statement in _MIGRATIONS[version].split("; "):
+            for statement in _MIGRATIONS[version]:
                 self.sql.execute(statement)
             self.sql.execute(f"PRAGMA user_version = {version}")
 
@@ -135,7 +151,7 @@ class Store:
             "SELECT name, words, transcript FROM recordings WHERE id = ?", (recording,)
         ).fetchone()
         with decoding(f"the transcript of {row[0] if row else recording}"):
-            return _unpack(*row)
+            return unpack(*row)
 
     def transcript_digest(self, recording: int) -> str | None:
         """Of its id and all that it holds. None if the store lacks it."""
@@ -158,7 +174,7 @@ class Store:
     def metadata(self) -> dict[str, Metadata]:
         with decoding("the metadata"):
             return {
-                name: Metadata(title, date and datetime.date.fromisoformat(date), *rest)
+                name: Metadata(title, date and from_iso(date), *rest)
                 for name, title, date, *rest in self.sql.execute("SELECT * FROM metadata")
             }
 
@@ -256,7 +272,7 @@ def pack(transcript: Transcript) -> bytes:
     return zlib.compress(b"".join(columns) + text.encode(), level=1)
 
 
-def _unpack(name: str, size: int, packed: bytes) -> Transcript:
+def unpack(name: str, size: int, packed: bytes) -> Transcript:
     data, offset = zlib.decompress(packed), 0
     columns: dict[str, Any] = {}
     for column, kind in _COLUMNS.items():

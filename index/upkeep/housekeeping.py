@@ -52,6 +52,10 @@ def remove(
             writer.drop(about.recording, about.background)
             if not about.background:
                 writer.set_log(about.recording, [])
+                writer.statements += [
+                    (f"DELETE FROM {table} WHERE recording = ?", (about.recording,))
+                    for table in ("lapsed", "speaker_edits")
+                ]
         writer.build(Workers(workers), progress)
         writer.publish()
     return removed

@@ -1,46 +1,78 @@
-"""When a transcript is read again, move each decision to where its words now stand."""
+"""When a transcript is read again, move each decision to where its words now stand.
+
+One whose words are gone is put aside, and tried again whenever the recording changes.
+"""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
 from rapidfuzz.distance import Levenshtein
 
+from sdr.index.store import lapsed, speaker_edits
 from sdr.index.store.decision_log import Decision, standing
 from sdr.index.store.entries import Entry
 from sdr.index.writing.writer import Writer
+from sdr.reports import IndexReport
 from sdr.transcripts.model import Transcript
 from sdr.transcripts.spans import Span, spoken_tokens
 
 _CONTEXT = 3  # tokens on each side that identify a stretch which has moved
 
 
-def carry_over(writer: Writer, before: Mapping[tuple[str, bool], Entry]) -> list[str]:
-    """Follow the recordings that changed since `before`. Returns a message per decision lost."""
-    lapsed = []
-    for key, old in before.items():
-        new = writer.entries.get(key)
-        if old.background or new is old or not (log := writer.log(old.name)):
+def carry_over(
+    writer: Writer, before: Mapping[tuple[str, bool], Entry], report: IndexReport
+) -> None:
+    """Follow the recordings that changed since `before`, or have the new ids in `report.moved`."""
+    store, logs = writer.store, defaultdict[str, list[Decision]](list)
+    changed = [e for key, e in before.items() if writer.entries.get(key) is not e and not key[1]]
+    for old in changed:
+        name = report.moved.get(old.name, old.name)
+        if log := writer.log(old.name):
+            heard, new = store.transcript(old.id), writer.entries.get((name, False))
+            is_same_file = new is not None and _digest(writer, old) == _digest(writer, new)
+            now = store.transcript(new.id) if new else None
+            kept, lost = _followed(log, heard, now, is_same_file)
+            stands = set(standing(log))
+            report.lapsed += [_message(decision) for decision in lost if decision in stands]
+            writer.statements += lapsed.keeping(name, heard, lost)
+            logs[old.name] += []
+            logs[name] += kept
+    for former in sorted(lapsed.recordings_with_lapsed(store)):
+        name = report.moved.get(former, former)
+        new = writer.entries.get((name, False))
+        if new is None or new is before.get((name, False)):
             continue
-        spans: dict[Span, Span | None] = dict.fromkeys(decision.span for decision in log)
-        if new:
-            transcripts = writer.store.transcript(old.id), writer.store.transcript(new.id)
-            moves = _Moves(*transcripts, _digest(writer, old) == _digest(writer, new))
-            spans = {span: moves.follow(span) for span in spans}
-        in_force = standing(log)
-        lost = {decision.span for decision in in_force if not spans[decision.span]}
-        lapsed += [_message(decision) for decision in in_force if decision.span in lost]
-        # What a lost decision had overruled must not come back in its place.
-        cells = {cell for span, moved in spans.items() if not moved for cell in span.cells}
-        stands = set(in_force)
-        kept = [
-            replace(decision, span=moved)
-            for decision in log
-            if (moved := spans[decision.span])
-            and (decision in stands or cells.isdisjoint(decision.span.cells))
-        ]
-        writer.set_log(old.name, kept)
-    return lapsed
+        for earlier in lapsed.lapsed_in(store, former):
+            back, lost = _followed(earlier.log, earlier.transcript, store.transcript(new.id))
+            writer.statements.append(lapsed.dropping(earlier))
+            writer.statements += lapsed.keeping(name, earlier.transcript, lost)
+            logs[name] += back
+            report.returned += len(standing(back))
+    for name, log in logs.items():
+        writer.set_log(name, sorted(log, key=lambda decision: decision.run))
+    writer.statements += speaker_edits.following(store, report.moved)
+
+
+def _followed(
+    log: list[Decision], old: Transcript, new: Transcript | None, is_same_file: bool = False
+) -> tuple[list[Decision], list[Decision]]:
+    """The decisions at their new places, and those that have none."""
+    if new is None:
+        return [], log
+    moves = _Moves(old, new, is_same_file)
+    spans = {span: moves.follow(span) for span in {decision.span for decision in log}}
+    # What a lost decision had overruled must not come back in its place.
+    cells = {cell for span, moved in spans.items() if not moved for cell in span.cells}
+    stands, kept, lost = set(standing(log)), [], []
+    for decision in log:
+        moved = spans[decision.span]
+        if moved and (decision in stands or cells.isdisjoint(decision.span.cells)):
+            kept.append(replace(decision, span=moved))
+        else:
+            lost.append(decision)
+    return kept, lost
 
 
 def _digest(writer: Writer, entry: Entry) -> str:
@@ -50,6 +82,7 @@ def _digest(writer: Writer, entry: Entry) -> str:
 
 class _Moves:
     def __init__(self, old: Transcript, new: Transcript, is_same_file: bool) -> None:
+        self.recording = new.recording
         self.is_same_file = is_same_file  # read in another way
         self.old_starts, self.new_starts = old.starts, new.starts
         self.old_cells, self.old = spoken_tokens(old, range(len(old.words)))
@@ -66,7 +99,7 @@ class _Moves:
         moved = self._aligned(start, size) if moved is None else moved
         if moved is None and (moved := self._by_context(start, size)) is None:
             return None
-        return Span.of(span.recording, self.cells[moved : moved + size], span.tokens)
+        return Span.of(self.recording, self.cells[moved : moved + size], span.tokens)
 
     def _by_count(self, start: int, size: int) -> int | None:
         """Markup may have left its side, but the third of five is still the third of five.
@@ -107,5 +140,6 @@ def _message(decision: Decision) -> str:
     span, what = decision.span, "repair" if decision.is_edit else "rejection"
     return (
         f"{span.recording}, word {span.word}: the {what} of {' '.join(span.tokens)!r} "
-        f"as {decision.text!r} no longer applies, because the text there has changed."
+        f"as {decision.text!r} no longer applies, because the text there has changed. "
+        "It returns if the words do."
     )

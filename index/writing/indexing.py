@@ -12,13 +12,14 @@ from sdr.index.store.papers import stored_papers
 from sdr.index.writing.carrying_over import carry_over
 from sdr.index.writing.describing import describe
 from sdr.index.writing.ingest import Ingest
+from sdr.index.writing.metadata_files import read_catalogues
+from sdr.index.writing.moved_files import find_moves
 from sdr.index.writing.paper_files import filing, without_clutter
 from sdr.index.writing.rereading import reread
 from sdr.index.writing.writer import open_writer
 from sdr.phonetics import phones
 from sdr.phonetics.lexicon import read_lexicon
 from sdr.reports import IndexReport, Progress
-from sdr.transcripts.metadata import read_metadata
 from sdr.transcripts.reading import INPUT_FORMATS
 from sdr.transcripts.sources import Source, find_sources, format_suffix
 
@@ -31,7 +32,7 @@ class Additions:
     paths: list[Path]
     background: list[Path]
     lexicon: Path | None
-    metadata: Path | None
+    metadata: list[Path]
     window: int | None
     input_format: str | None
     encoding: str | None
@@ -46,11 +47,13 @@ def add(
         check_window(asked.window)
     _check_reading_options(asked)
     lexicon = read_lexicon(asked.lexicon) if asked.lexicon else {}
-    catalogue = read_metadata(asked.metadata, report.warnings) if asked.metadata else None
-    side_files = [path for path in (asked.lexicon, asked.metadata) if path]
-    searched, background = _divided(
-        _sources(asked.paths, side_files), _sources(asked.background, side_files, "papers")
-    )
+    transcripts, papers_given = _sources(asked.paths), _sources(asked.background, "papers")
+    catalogues, read = read_catalogues(asked.metadata, transcripts | papers_given, report)
+    # A lexicon or a metadata table may lie among the transcripts, and is not one of them.
+    for path in [*read, *filter(None, [asked.lexicon])]:
+        transcripts.pop(path.resolve(), None)
+        papers_given.pop(path.resolve(), None)
+    searched, background = _divided(transcripts, papers_given)
     if not searched and not (folder / FILE_NAME).exists():
         raise InputError("There is nothing to index. Name a transcript or a folder of them.")
     options = {"input_format": asked.input_format, "encoding": asked.encoding}
@@ -69,8 +72,9 @@ def add(
         report.reread = report.added + report.updated
         if searched:
             Ingest(writer, report, False, given).run(searched, workers, progress)
+        report.moved = find_moves(writer, before)
         _list_once(report)
-        report.lapsed = carry_over(writer, before)
+        carry_over(writer, before, report)
         if background:
             papers = without_clutter(background, asked.background, report.warnings)
             ingest = Ingest(writer, of_background, True, {})
@@ -78,8 +82,7 @@ def add(
             ingest.run(papers, workers, progress)
         _list_once(of_background)
         report.background = of_background.added + of_background.updated
-        if asked.metadata and catalogue:
-            report.warnings += describe(writer, catalogue, asked.metadata)
+        describe(writer, catalogues, report)
         report.resumed = writer.build(workers, progress, asked.compact)
         writer.publish()
         if report.background:
@@ -111,6 +114,9 @@ def _check_reading_options(asked: Additions) -> None:
 
 def _list_once(report: IndexReport) -> None:
     """A file that was read again may then be named in the same run."""
+    renamed = set(report.moved.values())
+    report.updated += [name for name in report.added if name in renamed]
+    report.added = [name for name in report.added if name not in renamed]
     added, changed = set(report.added), {*report.added, *report.updated}
     report.updated = [name for name in dict.fromkeys(report.updated) if name not in added]
     report.unchanged = [name for name in report.unchanged if name not in changed]
@@ -133,18 +139,14 @@ def _richest_first(source: Source) -> tuple[str, int]:
     return source.name, _RICHNESS.get(format_suffix(source.path).lstrip("."), 2)
 
 
-def _sources(
-    paths: list[Path], other_inputs: list[Path], kind: str = "transcripts"
-) -> dict[Path, Source]:
-    """A lexicon or a metadata table may lie among the transcripts, and is not one of them."""
+def _sources(paths: list[Path], kind: str = "transcripts") -> dict[Path, Source]:
     sources = find_sources(paths)
     if paths and not sources:
         raise InputError(f"There are no {kind} in {paths[0]}. Name a folder that holds some.")
-    taken = {path.resolve() for path in other_inputs}
     unique: dict[Path, Source] = {}
     real_folder = cache(Path.resolve)  # a daily run goes through every file of the archive
     for source in sources:
         path = source.path
         real = path.resolve() if path.is_symlink() else real_folder(path.parent) / path.name
         unique.setdefault(real, source)
-    return {path: source for path, source in unique.items() if path not in taken}
+    return unique

@@ -37,6 +37,7 @@ class Ingest:
                 self.held[entry.source].append(entry.name)
         self.stored = {n: file for n, file in stored_files(writer).items() if n in self.held}
         self.by_path = {stored.path: stored for stored in self.stored.values()}
+        self.by_digest = {stored.digest: stored for stored in self.stored.values()}
         self.partial = left_out_recordings(writer).keys()
         self.this_run: dict[str, str] = {}  # recording: the file that gave it
 
@@ -90,6 +91,8 @@ class Ingest:
         if old and same_way and old.digest == digest:
             self._keep(old, path, stamp)
             return None
+        if not old and not self.background and (same := self.by_digest.get(digest)):
+            options = same.options | options  # it may have been renamed
         name = old.name if old else _printable(source.name)
         new = StoredFile(0, path, name, stamp, digest, options)
         return _Changed(Source(source.path, name), data, options, new, old)

@@ -14,7 +14,7 @@ from sdr.cli.options import (
     every_core,
     open_archive,
 )
-from sdr.cli.terminal import progress_bar, warn
+from sdr.cli.terminal import progress_bar, some_of, warn
 from sdr.helpers.plain_text import counted, printable
 
 
@@ -34,9 +34,9 @@ def index(
         Path | None, typer.Option(metavar="FILE", help="More pronunciations, in CMUdict's phones.")
     ] = None,
     metadata: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
-            metavar="FILE", help="A table about the recordings, a podcast feed, or PBCore."
+            metavar="PATH", help="A table, a podcast feed, PBCore, or a folder of them. Repeatable."
         ),
     ] = None,
     window: Annotated[
@@ -85,6 +85,13 @@ def index(
     if report.background:
         papers = counted(len(report.background), "paper")
         warn(f"Read {papers}: {len(report.own_papers):,} belonging to a recording.", "note")
+    if report.moved:
+        pairs = some_of([f"{old} is now {new}" for old, new in report.moved.items()])
+        warn(f"{counted(len(report.moved), 'file')} moved, with any repairs: {pairs}.", "note")
+    if report.returned:
+        warn(
+            f"Brought back {counted(report.returned, 'repair')} whose words have returned.", "note"
+        )
     for warning in report.warnings + report.lapsed:
         warn(warning)
     for failure in report.failures:

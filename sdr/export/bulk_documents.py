@@ -68,7 +68,7 @@ def documents(
             **stretch(first, end),
             "speaker": heard.speakers[first],
             "title": about.title,
-            "date": about.date and about.date.isoformat(),
+            "date": about.date and f"{about.date:%Y-%m-%d}",  # the mapping takes only days
             "programme": about.programme,
             "media": about.media,
             "repairs": [

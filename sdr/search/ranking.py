@@ -14,6 +14,7 @@ from sdr.search.prefixes import prefix_findings
 from sdr.search.query import Clause, Filter, Near, Node, Term, sought
 from sdr.search.term_matches import Finding
 from sdr.transcripts.metadata import metadata_for
+from sdr.transcripts.rough_dates import last_day
 from sdr.transcripts.tokens import tokens_of
 
 
@@ -74,9 +75,10 @@ class Ranking:
             total[passages] += scores
         return total
 
-    def days(self) -> Floats:
-        """The date of each passage as a day number; NaN where its recording has none."""
+    def days(self, last: bool = False) -> Floats:
+        """The first or last day of each passage's date; NaN where its recording has none."""
         dates = [metadata_for(name, self.snapshot.metadata).date for name in self.corpus.recordings]
+        dates = [date and last_day(date) for date in dates] if last else dates
         return np.array([date.toordinal() if date else np.nan for date in dates])[self.recordings]
 
     def between(self, first: datetime.date | None, last: datetime.date | None) -> Flags:
@@ -87,7 +89,7 @@ class Ranking:
                 "Give dates with `sdr index --metadata FILE`."
             )
         first, last = first or datetime.date.min, last or datetime.date.max
-        return (days >= first.toordinal()) & (days <= last.toordinal())
+        return (self.days(last=True) >= first.toordinal()) & (days <= last.toordinal())
 
     def _filter(self, node: Filter) -> Flags:
         corpus = self.corpus

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from sdr.results import Hit
 from sdr.search.heard_forms import is_repair
+from sdr.transcripts.rough_dates import last_day
 
 Unit = Literal["day", "week", "month", "year", "decade"]
 _MOST_PERIODS = 62
@@ -51,21 +52,34 @@ _CALENDARS: dict[Unit, _Calendar] = {
 }
 
 
+def _period_of(ends: tuple[datetime.date, datetime.date], calendar: _Calendar) -> int | None:
+    first, last = map(calendar.number, ends)
+    return first if first == last else None
+
+
 def timeline(hits: Iterable[Hit]) -> Timeline | None:
     """In the finest unit that gives few enough periods to read. None if no hit has a date."""
-    by_day = Counter((hit.date, is_repair(hit)) for hit in hits)
-    days = [day for day, _ in by_day if day]
+    by_day = Counter((hit.date and (hit.date, last_day(hit.date)), is_repair(hit)) for hit in hits)
+    dated = {ends for ends, _ in by_day if ends}
+    days = [day for ends in dated for day in ends]
     if not days:
         return None
     spans = {
         unit: range(calendar.number(min(days)), calendar.number(max(days)) + 1)
         for unit, calendar in _CALENDARS.items()
     }
-    unit: Unit = next((u for u, span in spans.items() if len(span) <= _MOST_PERIODS), "decade")
+    # A date that is only a year has no place among months.
+    fitting = (
+        unit
+        for unit, span in spans.items()
+        if len(span) <= _MOST_PERIODS
+        and 2 * sum(_period_of(ends, _CALENDARS[unit]) is None for ends in dated) < len(dated)
+    )
+    unit: Unit = next(fitting, "decade")
     calendar = _CALENDARS[unit]
     counts: Counter[tuple[int | None, bool]] = Counter()
-    for (day, is_repaired), count in by_day.items():
-        counts[calendar.number(day) if day else None, is_repaired] += count
+    for (ends, is_repaired), count in by_day.items():
+        counts[_period_of(ends, calendar) if ends else None, is_repaired] += count
     periods = [
         Period(
             first=datetime.date.fromordinal(calendar.first_day(n)),

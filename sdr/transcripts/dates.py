@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from sdr.transcripts.pieces import Malformed, quoted
+from sdr.transcripts.rough_dates import Month, Year
 
 _IN_NAME = re.compile(
     r"(?<!\d)((?:19|20)\d\d)([-_./ ]?)(\d\d)\2(\d\d)(?=\D|$|\d{4}(?:\d\d)?(?!\d))"
@@ -17,6 +18,17 @@ _MONTH = r"(?P<month>[a-z]{3})[a-z]*"
 _WITH_MONTH_NAME = [
     re.compile(rf"(?:[a-z]+,? )?{first}[-/. ]+{second}[-/., ]+(?P<year>\d{{4}})")
     for first, second in ((_DAY, _MONTH), (_MONTH, _DAY))
+]
+_YEAR = r"(?P<year>(?:1[89]|20)\d\d)"
+_UNKNOWN = r"(?:[-/.](?:00?|xx|uu|\?\?))"
+_ROUGH = [
+    re.compile(rf"\[?(?:c|ca|circa)?\.? ?{form}[?~]?\]?")
+    for form in (
+        rf"{_YEAR}{_UNKNOWN}{{0,2}}(?P<month>)",
+        rf"{_YEAR}[-/.](?P<month>\d\d?){_UNKNOWN}?",
+        rf"(?P<month>\d\d?)[-/.]{_YEAR}",
+        rf"{_MONTH}[-/., ]+{_YEAR}",
+    )
 ]
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
@@ -55,11 +67,25 @@ def parse_date(cell: str, day_first: bool | None, line: int) -> date:
             )
         found = (readings[True] or readings[False]) if day_first is None else readings[day_first]
     elif match := next(filter(None, (form.fullmatch(text) for form in _WITH_MONTH_NAME)), None):
-        month = _MONTHS.index(match["month"]) + 1 if match["month"] in _MONTHS else 0
-        found = _valid(match["year"], month, match["day"])
-    if found is None:
-        raise Malformed(f"{quoted(cell)} is not a full date. Write dates as YYYY-MM-DD.", line)
+        found = _valid(match["year"], _month_number(match["month"]), match["day"])
+    if (found := found or _rough(text)) is None:
+        raise Malformed(
+            f"{quoted(cell)} is not a date. Write dates as YYYY-MM-DD, YYYY-MM or YYYY.", line
+        )
     return found
+
+
+def _rough(text: str) -> date | None:
+    """Catalogues also write "1972-00-00", "[1972?]" and "c. 1972"."""
+    match = next(filter(None, (form.fullmatch(text) for form in _ROUGH)), None)
+    if match and not match["month"]:
+        return Year(int(match["year"]), 1, 1)
+    first = match and _valid(match["year"], _month_number(match["month"]), "1")
+    return Month(first.year, first.month, 1) if first else None
+
+
+def _month_number(month: str) -> int:
+    return int(month) if month.isdigit() else _MONTHS.index(month) + 1 if month in _MONTHS else 0
 
 
 def _without_time(cell: str) -> str:

@@ -10,6 +10,7 @@ from sdr.transcripts.catalogues.entries import Catalogue, Metadata
 from sdr.transcripts.dates import date_in_name, is_day_first, parse_date
 from sdr.transcripts.decoding import read_text
 from sdr.transcripts.pieces import Malformed, faults_of, quoted
+from sdr.transcripts.rough_dates import is_rough, last_day
 from sdr.transcripts.sources import MEDIA_SUFFIX, format_suffix, recording_name
 from sdr.transcripts.spreadsheets import find_header, read_rows
 
@@ -24,6 +25,7 @@ _COLUMNS = {
     "description": ("description", "summary", "synopsis", "abstract", "shownotes", "notes"),
 }
 _NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "unknown"}
+_NO_DATE = {*_NO_VALUE, "undated", "n.d.", "?", "0000-00-00"}
 LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-[A-Za-z0-9]{2,8})*\Z")
 
 
@@ -33,15 +35,17 @@ def read_metadata(path: Path, notes: list[str] | None = None) -> Catalogue:
     with faults_of(path):
         if not text.lstrip().startswith("<"):
             return _read_table(text)
-        from sdr.transcripts.catalogues.feeds import read_feed  # a search does not need it
-
-        return read_feed(text)
+        return _read_markup(text, path, [] if notes is None else notes)
 
 
 def metadata_for(recording: str, table: Mapping[str, Metadata]) -> Metadata:
-    """The recording's row, with the date from its name if the row has none."""
+    """The recording's row, with the date from its name if the row has none, or a rougher one."""
     row = table.get(row_name(recording, table), Metadata())
-    return replace(row, date=row.date or date_in_name(recording))
+    if row.date and not is_rough(row.date):
+        return row
+    named = date_in_name(recording)
+    agrees = named and (not row.date or row.date <= named <= last_day(row.date))
+    return replace(row, date=named) if agrees else row
 
 
 def row_name(recording: str, table: Container[str]) -> str:
@@ -49,6 +53,24 @@ def row_name(recording: str, table: Container[str]) -> str:
     names = [recording, recording.rpartition("/")[2]]
     keys = [key for name in names for key in (name, LANGUAGE_TAG.sub("", name))]
     return next((key for key in keys if key in table), recording)
+
+
+def _read_markup(text: str, path: Path, notes: list[str]) -> Catalogue:
+    from sdr.transcripts.catalogues import feeds, pbcore  # a search does not need them
+
+    root = feeds.root_name(text)
+    if root in feeds.ROOTS:
+        items, fault = feeds.feed_items(text)
+        if fault:
+            notes.append(fault.message_for(path))
+    elif not (items := pbcore.pbcore_items(text)):
+        raise Malformed(
+            f"{quoted(root)} markup, not a podcast feed or PBCore. Give one of those, or a "
+            "table with the header recording,title,date,programme,media,description."
+        )
+    catalogue = Catalogue.of_items(items)
+    catalogue.is_pbcore = root not in feeds.ROOTS
+    return catalogue
 
 
 def _read_table(text: str) -> Catalogue:
@@ -72,7 +94,7 @@ def _read_table(text: str) -> Catalogue:
     for line, row in rows:
         if not row["recording"]:
             raise Malformed("a row without a recording. Name it or remove the row.", line)
-        has_date = row["date"].lower() not in _NO_VALUE
+        has_date = row["date"].lower() not in _NO_DATE
         metadata = Metadata(
             title=_tidy(row["title"]),
             date=parse_date(row["date"], day_first, line) if has_date else None,

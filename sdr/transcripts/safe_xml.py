@@ -9,6 +9,10 @@ from sdr.transcripts.limits import MAX_NESTING
 from sdr.transcripts.pieces import Malformed, quoted
 
 
+class BrokenXml(Malformed):
+    """Not well formed, as against beyond a limit."""
+
+
 class XmlWalker:
     """Walks a document once. A subclass hears of its parts, by names without their prefixes."""
 
@@ -42,10 +46,11 @@ class XmlWalker:
         try:
             parser.Parse(document, True)
         except expat.ExpatError as error:
-            self.fail(f"broken XML ({expat.ErrorString(error.code)}). Mend it or copy it again.")
+            cause = expat.ErrorString(error.code)
+            self.fail(f"broken XML ({cause}). Mend it or copy it again.", BrokenXml)
 
-    def fail(self, message: str) -> NoReturn:
-        raise Malformed(message, self.parser.CurrentLineNumber + self._skipped_lines)
+    def fail(self, message: str, kind: type[Malformed] = Malformed) -> NoReturn:
+        raise kind(message, self.parser.CurrentLineNumber + self._skipped_lines)
 
     def _start(self, tag: str, qualified: dict[str, str]) -> None:
         self.depth += 1
@@ -59,7 +64,7 @@ class XmlWalker:
 
     def _named_character(self, name: str, _: bool) -> None:
         if f"{name};" not in html5:
-            self.fail(f"the entity {quoted(name)} is unknown. Write out its text.")
+            self.fail(f"the entity {quoted(name)} is unknown. Write out its text.", BrokenXml)
         self.characters(html5[f"{name};"])
 
     def _refuse_entity(self, name: str, *_: object) -> None:

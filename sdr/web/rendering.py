@@ -14,6 +14,7 @@ from sdr.recordings.media import MEDIA_TYPES, Media
 from sdr.results import clock
 from sdr.search.heard_forms import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
 from sdr.search.timeline import Period, Unit
+from sdr.transcripts.rough_dates import Month, is_rough
 from sdr.transcripts.tokens import tokens_of
 from sdr.web.files import media_address
 from sdr.web.marking import context_words, nearest_words, standing, with_context, without_marks
@@ -43,6 +44,8 @@ def _percent(score: float) -> str:
 
 
 def _day(date: datetime.date) -> str:
+    if is_rough(date):
+        return f"{date:%b} {date.year}" if isinstance(date, Month) else f"{date.year}"
     return f"{date.day} {date:%b} {date.year}"
 
 

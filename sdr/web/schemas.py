@@ -1,9 +1,9 @@
 """What the API takes and gives, as OpenAPI describes it."""
 
 import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from sdr.archive import Archive
 from sdr.helpers.suggestion import Suggestion
@@ -11,6 +11,12 @@ from sdr.recordings.recording_text import Paragraph
 from sdr.reports import RepairReport
 from sdr.results import Evidence
 from sdr.search.timeline import Timeline
+
+Dated = Annotated[
+    str,
+    BeforeValidator(lambda when: when.isoformat() if isinstance(when, datetime.date) else when),
+    Field(description="2024-03-01, or 2024-03 or 2024 where no more is known."),
+]
 
 
 class Hit(BaseModel):
@@ -30,7 +36,7 @@ class Hit(BaseModel):
     match: str
     after: str
     speaker: str | None
-    date: datetime.date | None
+    date: Dated | None
     title: str | None
     programme: str | None
     repaired: Literal["unreviewed", "confirmed"] | None
@@ -67,7 +73,7 @@ class Found(BaseModel):
 class Transcript(BaseModel):
     recording: str
     title: str | None
-    date: datetime.date | None
+    date: Dated | None
     programme: str | None
     media: str | None = Field(description="The address of its audio or video.")
     paragraphs: list[Paragraph]

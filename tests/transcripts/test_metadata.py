@@ -40,6 +40,18 @@ def test_spellings_of_a_date(cell, table):
     }
 
 
+@pytest.mark.parametrize(
+    ("cell", "shown"),
+    [
+        *((cell, "1972") for cell in ("1972", "1972-00-00", "[1972?]", "c. 1972", "1972.0")),
+        *((cell, "1972-09") for cell in ("1972-09", "1972-09-00", "Sept. 1972", "9/1972")),
+        ("n.d.", "None"),
+    ],
+)
+def test_a_date_may_be_a_year_or_a_month(cell, shown, table):
+    assert str(table(f"recording,date\na,{cell}")["a"].date) == shown
+
+
 def test_another_row_settles_the_order_of_day_and_month(table):
     assert table("recording,date\na,01/03/2024\nb,25/03/2024")["a"].date == MARCH_1
     assert table("recording,date\na,3/1/2024\nb,3/25/2024")["a"].date == MARCH_1
@@ -49,7 +61,7 @@ def test_another_row_settles_the_order_of_day_and_month(table):
     ("text", "message"),
     [
         ("recording,date\na,01/03/2024", "line 2: the date '01/03/2024' is ambiguous"),
-        ("recording,date\na,2024-02-30", "line 2: '2024-02-30' is not a full date"),
+        ("recording,date\na,2024-02-30", "line 2: '2024-02-30' is not a date"),
         ("recording,title\na,x\na.vtt,y", "line 3: a second, different row for 'a'"),
         ("recording,title\n,x", "line 2: a row without a recording"),
         ("title,date\nx,", "line 1: no 'recording' column"),

@@ -1,153 +1,150 @@
-"""Podcast feeds, in RSS with Apple's and Podcasting 2.0's tags or in Atom, and PBCore 1 and 2."""
+"""Podcast and video feeds in RSS or Atom, by way of feedparser, which forgives what apps do."""
 
 import datetime
+import email.utils
+import io
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
-from urllib.parse import unquote
-from xml.etree.ElementTree import Element
+from typing import Any
 
-from sdr.transcripts.catalogues.entries import Catalogue, Item, Metadata
-from sdr.transcripts.catalogues.html_text import plain_description
+import feedparser
+
+from sdr.transcripts.catalogues.entries import Item, Metadata, name_in_address
+from sdr.transcripts.catalogues.html_text import one_line, without_repeats
 from sdr.transcripts.dates import parse_date
-from sdr.transcripts.pieces import Malformed, quoted
-from sdr.transcripts.safe_xml import parse_tree
-from sdr.transcripts.sources import MEDIA_SUFFIX, recording_name
+from sdr.transcripts.limits import MAX_EPISODE_TAGS, MAX_EPISODES, MAX_FEED_TAGS
+from sdr.transcripts.pieces import Malformed
+from sdr.transcripts.safe_xml import BrokenXml, XmlWalker
 
+ROOTS = ("rss", "feed", "rdf")
+_FIRST_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?(\w[\w.-]*)", re.DOTALL)
+_ENDED = re.compile(r"</(?:\w+:)?(?:rss|feed|rdf)\s*>", re.IGNORECASE)
+_DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
+_CDATA = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+# feedparser would make "Q&A;" of "Q&A". An entity of HTML is undone later, with the other HTML.
+_AMPERSAND = re.compile(
+    rf"({_CDATA.pattern})|&(?!#\d{{1,5}};|#x[0-9a-fA-F]{{1,5}};|(?:amp|lt|gt|quot|apos);)",
+    re.DOTALL,
+)
+_EPISODE = re.compile(r"<(?:item|entry)[\s>]")
+# Of Podcasting 2.0's tags feedparser keeps only the last, so they take names that it collects.
+_NAMED = re.compile(r"(</?)podcast:(?:person|location)\b")
+_TRANSCRIPT = re.compile(r"<(/?)podcast:transcript\b([^<>]*)>")
+_RELATION = re.compile(r"""\srel\s*=\s*(?:"[^"]*"|'[^']*')""")
+# In a broken feed, feedparser would read what follows one of these as its text.
+_EMPTY = re.compile(r"<[\w:.-]++\s*+/>|<(?:\w+:)?(?:summary|description|content) type=[^<>=]*/>")
 _NUMBER_IN_TITLE = re.compile(r"^(\d{1,4}) ?[:.|–—-]\s|(?:#|\bep(?:isode|\.)? ?)(\d{1,5})\b", re.I)
-_HTML = ("p", "div", "span", "a", "br", "b", "i", "em", "strong", "ul", "ol", "li")
-_FREE_TEXT = ("subtitle", "description", "encoded", "summary", "content")
-_NAMED = ("person", "location", "keywords", "category", "author", "creator")
-_PBCORE_TEXT = ("pbcoredescription", "description", "pbcoreannotation")
-_PBCORE_NAMED = ("creator", "contributor", "publisher", "pbcoresubject", "subject", "coverage")
+_OTHER_KIND = re.compile(r"image|document|text/(?!html)|pdf|flash")  # HTML is feedparser's default
+_PICTURE = re.compile(r"\.(?:jpe?g|png|gif|webp|avif)(?:\?|\Z)", re.IGNORECASE)
+
+Entry = dict[str, Any]
 
 
-def read_feed(text: str) -> Catalogue:
-    root = parse_tree(text)
-    if records := list(root.iter("pbcoredescriptiondocument")):
-        items = list(map(_pbcore_item, records))
-    elif root.tag in ("rss", "feed"):
-        items = [item for feed in root.findall("channel") or [root] for item in _episodes(feed)]
-    else:
-        raise Malformed(
-            f"{quoted(root.tag)} markup, not a podcast feed or PBCore. Give one of those, or a "
-            "table with the header recording,title,date,programme,media,description."
-        )
+def root_name(text: str) -> str:
+    return next((tag[1].lower() for tag in _FIRST_TAG.finditer(text) if tag[1]), "")
+
+
+def feed_items(text: str) -> tuple[list[Item], Malformed | None]:
+    """The episodes, and a warning if some may be missing."""
+    _check_size(text)
+    fault = _broken_place(text)
+    # A stream, since feedparser would fetch a string that looks like an address.
+    parsed = feedparser.parse(
+        io.BytesIO(_prepared(text).encode(errors="replace")),
+        response_headers={"content-type": "application/xml; charset=utf-8"},
+        sanitize_html=False,
+        resolve_relative_uris=False,
+    )
+    programme = one_line(_texts(parsed.feed, "title"))
+    items = [_item(entry, programme) for entry in parsed.entries]
     if not items:
-        raise Malformed("the feed lists no episodes. Download it again.")
-    # Some hosts call every episode's file "audio.mp3".
-    uses = Counter(name for item in items for name in set(item.names))
-    catalogue = Catalogue()
-    for number, item in enumerate(items, 1):
-        own = [name for name in item.names if uses[name] == 1]
-        key = next(iter(own), f"{item.metadata.title or 'untitled'} (entry {number})")
-        catalogue[key], catalogue.items_by_key[key] = item.metadata, item._replace(names=own)
-    return catalogue
+        raise fault or Malformed("the feed lists no episodes. Download it again.")
+    listed = len(_EPISODE.findall(_CDATA.sub("", text)))
+    if fault and (len(items) < listed or not _ENDED.search(text)):
+        message = "the feed is broken or cut off, so episodes may be missing. Download it again."
+        return items, Malformed(message, fault.line)
+    return items, None
 
 
-def _episodes(feed: Element) -> Iterator[Item]:
-    programme = _first(feed, "title")
-    for entry in feed.findall("item") + feed.findall("entry"):
-        title = _first(entry, "title")
-        enclosures = _addresses(entry, "enclosure", "link[@rel='enclosure']", "content[@url]")
-        pages = [*_texts(entry, "guid", "id", "link"), *_addresses(entry, "link")]
-        files = [*_addresses(entry, "transcript"), *enclosures]
-        people = _texts(entry, "author/name")
-        metadata = Metadata(
-            title,
-            _date(_texts(entry, "pubdate", "published", "date", "updated")),
-            programme,
-            next(iter(enclosures), None),
-            _description([*_texts(entry, *_FREE_TEXT, *_NAMED), *people]),
+def _check_size(text: str) -> None:
+    tags = [part.count("<") - part.count("</") for part in _EPISODE.split(_CDATA.sub("", text))]
+    if len(tags) > MAX_EPISODES + 1:
+        raise Malformed(f"more than the limit of {MAX_EPISODES:,} episodes. Split the file.")
+    if sum(tags) + len(tags) > MAX_FEED_TAGS or max(tags) > MAX_EPISODE_TAGS:
+        raise Malformed(
+            f"more than the limit of {MAX_FEED_TAGS:,} tags in a feed, or {MAX_EPISODE_TAGS:,} in "
+            "an episode. Check that this is a feed, or split it."
         )
-        names = [*map(_file_name, files), *_texts(entry, "guid", "id"), *map(_file_name, pages)]
-        yield Item(metadata, list(filter(None, names)), _episode(_texts(entry, "episode"), title))
 
 
-def _pbcore_item(record: Element) -> Item:
-    titles = _typed(record, "title")
-    series = [text for kind, text in titles if kind == "series"]
-    numbers = [text for kind, text in titles if "number" in kind]
-    own = [(kind, text) for kind, text in titles if kind != "series" and "number" not in kind]
-    is_episode = [text for kind, text in own if kind.startswith("episode")]
-    title = next(iter(is_episode + [text for _, text in own] + series), None)
-    programmes = series + [text for kind, text in own if kind == "program" and text != title]
-    dates = sorted(
-        _typed(record, "assetdate"), key=lambda date: date[0] not in ("broadcast", "air")
+def _broken_place(text: str) -> Malformed | None:
+    """Declared entities and deep nesting are refused, as in all XML."""
+    try:
+        XmlWalker().walk(text)
+    except BrokenXml as fault:
+        if "<!ENTITY" in text.partition("<![CDATA[")[0]:
+            raise
+        return fault
+    return None
+
+
+def _prepared(text: str) -> str:
+    def as_link(tag: re.Match[str]) -> str:
+        return "</link>" if tag[1] else f'<link rel="transcript"{_RELATION.sub("", tag[2])}>'
+
+    def without_empty(tag: re.Match[str]) -> str:
+        return tag[0] if tag[0].startswith(("<br", "<hr", "<p/", "<p ")) else ""
+
+    text = _EMPTY.sub(without_empty, _DECLARATION.sub("", text))
+    text = _AMPERSAND.sub(lambda found: found[1] or "&amp;", text)
+    return _TRANSCRIPT.sub(as_link, _NAMED.sub(r"\1category", text))
+
+
+def _item(entry: Entry, programme: str | None) -> Item:
+    title, links = one_line(_texts(entry, "title", "itunes_title")), entry.get("links", [])
+    enclosures = [link for link in links if link.get("rel") == "enclosure"]
+    media = _addresses(filter(_is_played, [*enclosures, *entry.get("media_content", [])]))
+    transcripts = _addresses(link for link in links if link.get("rel") == "transcript")
+    pages = _addresses(link for link in links if link.get("rel") not in ("enclosure", "transcript"))
+    record = [
+        *_texts(entry, "subtitle", "summary"),
+        *(text for each in entry.get("content", []) for text in _texts(each, "value")),
+        *(text for each in entry.get("tags", []) for text in _texts(each, "term")),
+        *(text for each in entry.get("authors", []) for text in _texts(each, "name")),
+    ]
+    ids = _texts(entry, "yt_videoid", "id")
+    names = [*map(name_in_address, transcripts + media), *ids, *map(name_in_address, ids + pages)]
+    about = Metadata(
+        title, _date(entry), programme, next(iter(media), None), without_repeats(record)
     )
-    places = _texts(record, ".//instantiationlocation", ".//formatlocation")
-    files = _texts(record, ".//instantiationidentifier", ".//formatidentifier")
-    media = [text for text in places + files if MEDIA_SUFFIX.search(text.partition("?")[0])]
-    identifiers = _texts(record, "pbcoreidentifier", "pbcoreidentifier/identifier")
-    inside = [f".//{tag}" for tag in (*_PBCORE_TEXT, *_PBCORE_NAMED)]
-    metadata = Metadata(
-        title,
-        _date(
-            [text for _, text in dates] + _texts(record, ".//instantiationdate", ".//dateissued")
-        ),
-        next(iter(programmes), None),
-        next(iter(media), None),
-        _description(_texts(record, *inside, "pbcorepart/pbcoretitle")),
-    )
-    # The American Archive writes "cpb-aacip/507-..." in records, and a hyphen in file names.
-    names = [_file_name(name) if "://" in name else name.replace("/", "-") for name in identifiers]
-    names += map(_file_name, media + files)
-    return Item(metadata, list(filter(None, names)), _episode(numbers, None))
+    return Item(about, names, _episode(_texts(entry, "itunes_episode", "podcast_episode"), title))
 
 
-def _typed(record: Element, name: str) -> list[tuple[str, str]]:
-    """The type and text of each. PBCore 1 has elements where PBCore 2 has attributes."""
-    found = []
-    for element in record.findall(f"pbcore{name}"):
-        kinds = [value for key, value in element.items() if key.lower().endswith("type")]
-        kind = next(iter(kinds + _texts(element, f"{name}type")), "").lower()
-        if text := _first(element, name, "."):
-            found.append((kind, text))
-    return found
+def _texts(entry: Entry, *keys: str) -> list[str]:
+    values = (dict.get(entry, key) for key in keys)  # feedparser's own `get` tries other keys
+    return [unicodedata.normalize("NFC", v.strip()) for v in values if v and isinstance(v, str)]
 
 
-def _texts(parent: Element, *paths: str) -> list[str]:
-    """An element that only wraps others has none, unless those are the HTML of its text."""
-    elements = [element for path in paths for element in parent.findall(path)]
-    texts = (_with_html(element).strip() for element in elements)
-    return [unicodedata.normalize("NFC", text) for text in texts if text]
+def _addresses(links: Iterable[Entry]) -> list[str]:
+    return [address for link in links for address in _texts(link, "href", "url")[:1] if address]
 
 
-def _with_html(element: Element) -> str:
-    if not any(child.tag in _HTML for child in element):
-        return element.text or ""
-    inner = "".join(f"<{c.tag}>{_with_html(c)}</{c.tag}>{c.tail or ''}" for c in element)
-    return (element.text or "") + inner
+def _is_played(link: Entry) -> bool:
+    kinds, addresses = _texts(link, "medium", "type"), _addresses([link])
+    return not any(map(_OTHER_KIND.search, kinds)) and not any(map(_PICTURE.search, addresses))
 
 
-def _first(parent: Element, *paths: str) -> str | None:
-    texts = filter(None, map(plain_description, _texts(parent, *paths)))
-    return " ".join(next(texts, "").split()) or None
-
-
-def _addresses(parent: Element, *paths: str) -> list[str]:
-    elements = (element for path in paths for element in parent.findall(path))
-    return [url.strip() for each in elements if (url := each.get("url") or each.get("href"))]
-
-
-def _file_name(address: str) -> str:
-    path = unquote(re.split("[?#]", address)[0]).replace("\\", "/").rstrip("/")
-    return recording_name(path.rpartition("/")[2])
-
-
-def _description(texts: Iterable[str]) -> str | None:
-    """Each line once: a feed gives its notes two or three times over."""
-    lines = (line for text in texts for line in (plain_description(text) or "").split("\n"))
-    return "\n".join(dict.fromkeys(filter(None, lines))) or None
-
-
-def _date(texts: Iterable[str]) -> datetime.date | None:
-    """The first full one. Catalogues also hold "1972" and "1972-00-00"."""
-    for text in texts:
-        with suppress(Malformed):
-            return parse_date(text, None, 0)
+def _date(entry: Entry) -> datetime.date | None:
+    """The publisher's own day. feedparser's, the last resort, is that in Greenwich."""
+    for key in "published", "updated":
+        for text in _texts(entry, key):
+            with suppress(Malformed):
+                return parse_date(text, None, 0)
+            with suppress(ValueError, OverflowError):
+                if parts := email.utils.parsedate(text) or dict.get(entry, f"{key}_parsed"):
+                    return datetime.date(*parts[:3])
     return None
 
 

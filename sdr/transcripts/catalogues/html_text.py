@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Iterable
 
 _IS_HTML = re.compile(
     r"</(p|a|li|[uo]l|div|span|[bi]|em|strong|h\d|td|blockquote|font)\s*>|<(br|p|li) ?/?>|<img\s",
@@ -19,3 +20,14 @@ def plain_description(text: str) -> str | None:
         text = _TAG.sub(lambda tag: "\n" * bool(_BLOCK.fullmatch(tag[1])), _UNSEEN.sub("", text))
     text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
     return "\n".join(filter(None, (" ".join(line.split()) for line in text.split("\n")))) or None
+
+
+def one_line(texts: Iterable[str]) -> str | None:
+    """The first that holds anything."""
+    return " ".join(next(filter(None, map(plain_description, texts)), "").split()) or None
+
+
+def without_repeats(texts: Iterable[str]) -> str | None:
+    """Each line once: a feed gives its notes two or three times over."""
+    lines = (line for text in texts for line in (plain_description(text) or "").split("\n"))
+    return "\n".join(dict.fromkeys(filter(None, lines))) or None
