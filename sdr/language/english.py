@@ -6,7 +6,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sdr.errors import SdrError
+from sdr.helpers.arrays import Floats, Ints
 
 UNKNOWN = -19.0  # a little below the rarest word that the model knows
 RARE = -11.5  # about ten in a million: below this, most words are names or jargon
@@ -38,6 +41,26 @@ def log_probabilities(words: Sequence[str], history: Sequence[str] = ("", "")) -
     chain, units = [*history, *words], _model().prob
     nats = [units(chain[n : n + 3][::-1]) * _NATS_PER_UNIT for n in range(len(words))]
     return [value if value > UNKNOWN else UNKNOWN for value in nats]
+
+
+def log_probabilities_in_rows(words: Sequence[str], rows: Ints, sizes: Ints) -> Floats:
+    """`log_probabilities` for many sequences, each asked of the model only where it is new.
+
+    A row holds places in `words`: two of history, then so many to rate. Beyond those it gives 0.
+    """
+    rated = np.arange(rows.shape[1] - 2) < sizes[:, None]
+    shape = (len(words),) * 3
+    keys = np.ravel_multi_index(
+        (rows[:, 2:][rated], rows[:, 1:-1][rated], rows[:, :-2][rated]), shape
+    )
+    distinct, which = np.unique(keys, return_inverse=True)
+    trigrams = zip(
+        *np.array(words, object)[np.array(np.unravel_index(distinct, shape))].tolist(), strict=True
+    )
+    units = np.fromiter(map(_model().prob, trigrams), float, len(distinct))
+    table = np.zeros(rated.shape)
+    table[rated] = np.maximum(units * _NATS_PER_UNIT, UNKNOWN)[which]
+    return table
 
 
 STOP_WORDS = frozenset(

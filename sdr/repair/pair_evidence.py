@@ -7,7 +7,7 @@ Two names keep different company, or are said side by side. Sound plays no part 
 import numpy as np
 
 from sdr.cooccur.counts import window_places
-from sdr.helpers.arrays import Floats, Ints
+from sdr.helpers.arrays import Floats, Ints, changes
 from sdr.index.corpus.corpus import Corpus
 from sdr.language import english
 from sdr.repair.candidates import Candidates
@@ -87,33 +87,29 @@ def pair_evidence(corpus: Corpus, written: Places, places: Places, form: Ints) -
 def _told_apart(corpus: Corpus, slots: Ints, side: Ints, groups: Ints) -> Features:
     """Naive Bayes on the words around, with each place's own group left out of the counts.
 
-    `slots` are word ids, doubled so that the last bit can tell left from right.
+    `slots` are word ids, doubled so that the last bit can tell left from right. The target
+    is the last side, and its places come last.
     """
     sizes = np.bincount(side)
-    sides, forms, width = len(sizes), len(sizes) - 1, slots.shape[1]
-    kind, group = _numbered(slots), _numbered(groups)
-    cell = _numbered(group[:, None] * slots.size + kind)
+    forms, width = len(sizes) - 1, slots.shape[1]
+    theirs, ours = slice(-sizes[-1]), slice(-sizes[-1], None)
+    form, group = side[theirs], np.unique(groups, return_inverse=True)[1]
+    others = sizes[:, None] - _per_side(side, group, len(sizes), group.max() + 1)
+    chance = np.maximum(corpus.counts[slots >> 1], 1) * ((width if width > 2 else 1) / corpus.size)
+    by_target, by_own_side, by_each_form = _seen_elsewhere(slots, side, group)
 
-    def per_side(rows: Ints) -> Ints:
-        cells = (rows.T * sides + side).ravel()
-        return np.bincount(cells, minlength=(rows.max() + 1) * sides).reshape(-1, sides)
-
-    everywhere, in_group, others = per_side(kind), per_side(cell), sizes - per_side(group)
-    chance = np.maximum(corpus.counts[slots // 2], 1) * ((width if width > 2 else 1) / corpus.size)
-
-    def lift(rows: Ints, model: Ints) -> Floats:
+    def lift(seen: Ints, places: Ints, rows: slice) -> Floats:
         """How much likelier than chance each place's words are in the company of a side."""
-        seen = everywhere[kind[rows], model[:, None]] - in_group[cell[rows], model[:, None]]
-        places = others[group[rows], model][:, None]
-        ratio = np.where(places * (slots[rows] > 1), seen / (places + 1) / chance[rows], 1)
-        total: Floats = np.log(0.5 + 0.5 * ratio).sum(axis=1) / np.sqrt(width)
+        ratio = seen / (places[..., None] + 1.0)
+        ratio /= chance[rows]
+        ratio[..., slots[rows] <= 1] = ratio[places == 0] = 1
+        total: Floats = np.log(0.5 + 0.5 * ratio).sum(axis=-1) / np.sqrt(width)
         return total
 
-    theirs, ours = np.flatnonzero(side < forms), np.flatnonzero(side == forms)
-    form = side[theirs]
-    as_target, as_form = lift(theirs, np.full(len(theirs), forms)), lift(theirs, form)
-    own_as_target = lift(ours, side[ours])
-    own_as_form = lift(np.tile(ours, forms), np.arange(forms).repeat(len(ours))).reshape(forms, -1)
+    all_as_target = lift(by_target, others[forms, group], slice(None))
+    as_target, own_as_target = all_as_target[theirs], all_as_target[ours]
+    as_form = lift(by_own_side[theirs], others[form, group[theirs]], theirs)
+    own_as_form = lift(by_each_form, others[:-1].take(group[ours], axis=1), ours)
 
     def mean(values: Floats) -> Floats:
         means: Floats = np.bincount(form, values) / sizes[:-1]
@@ -121,11 +117,17 @@ def _told_apart(corpus: Corpus, slots: Ints, side: Ints, groups: Ints) -> Featur
 
     def auc(of_target: Floats, of_form: Floats) -> Floats:
         """The chance that a place of the target scores above a place of the form."""
-        gaps = (of_target[form] if of_target.ndim > 1 else of_target) - of_form[:, None]
-        return 0.5 + mean(np.sign(gaps).mean(axis=1)) / 2
+        ordered, row = np.sort(of_target), form * (of_target.ndim > 1)
+        if of_target.ndim > 1:  # complex numbers are ordered by row, then by score
+            ordered, of_form = (
+                (np.arange(forms)[:, None] + 1j * ordered).ravel(),
+                row + 1j * of_form,
+            )
+        beaten = ordered.searchsorted(of_form) + ordered.searchsorted(of_form, "right")
+        return 0.5 + mean(((2 * row + 1) * sizes[-1] - beaten) / sizes[-1]) / 2
 
     apart = auc(own_as_target - own_as_form, as_target - as_form)
-    trust = np.sqrt(12 * sizes[:-1] * len(ours) / (sizes[:-1] + len(ours) + 1))
+    trust = np.sqrt(12 * sizes[:-1] * sizes[-1] / (sizes[:-1] + sizes[-1] + 1))
     return {
         "auc": apart,
         "auc_z": np.arcsinh((apart - 0.5) * trust),
@@ -135,11 +137,46 @@ def _told_apart(corpus: Corpus, slots: Ints, side: Ints, groups: Ints) -> Featur
         "form_as_itself": mean(as_form),
         "target_as_form": own_as_form.mean(axis=1),
         "target_as_itself": own_as_target.mean(),
-        "form_others": np.log1p(mean(others[group[theirs], form] * 1.0)),
-        "target_others": np.log1p(others[group[ours], forms].mean()),
+        "form_others": np.log1p(mean(others[form, group[theirs]] * 1.0)),
+        "target_others": np.log1p(others[forms, group[ours]].mean()),
     }
 
 
-def _numbered(values: Ints) -> Ints:
-    numbers: Ints = np.unique(values, return_inverse=True)[1].reshape(values.shape)
-    return numbers
+def _seen_elsewhere(slots: Ints, side: Ints, group: Ints) -> tuple[Ints, Ints, Ints]:
+    """How often each slot's word is seen outside its place's group.
+
+    That is around the target, around the place's own side and, for the target's places only,
+    around each form in turn.
+    """
+    sides, width = int(side[-1]) + 1, slots.shape[1]
+    ours = slice(int(np.argmax(side == side[-1])) * width, None)
+    words, side, group = slots.ravel(), side.repeat(width), group.repeat(width)
+    in_group = words * (group.max() + 1) + group
+    order = (in_group * sides + side).argsort()
+
+    def numbered(*keys: Ints) -> Ints:
+        numbers = np.zeros(len(order), np.int64)
+        numbers[changes(*(key[order] for key in keys))[1:]] = 1
+        numbers[order] = numbers.cumsum()
+        return numbers
+
+    kind, cell, own_cell = numbered(words), numbered(in_group), numbered(in_group, side)
+    everywhere = _per_side(side, kind, sides, kind.max() + 1)
+    # Only the cells that the target has are counted for every side. The rest share column 0.
+    columns = np.zeros(len(order), np.int64)
+    columns[cell[ours]] = np.arange(len(cell[ours])) + 1
+    column = columns[cell]
+    here = _per_side(side, column, sides, len(cell[ours]) + 1)
+    here[:, 0] = 0
+    by_target = everywhere[-1][kind] - here[-1][column]
+    by_own_side = everywhere[side, kind] - np.bincount(own_cell)[own_cell]
+    by_each_form = everywhere[:-1].take(kind[ours], axis=1) - here[:-1].take(column[ours], axis=1)
+    return (
+        by_target.reshape(slots.shape),
+        by_own_side.reshape(slots.shape),
+        by_each_form.reshape(sides - 1, -1, width),
+    )
+
+
+def _per_side(side: Ints, columns: Ints, sides: int, size: int) -> Ints:
+    return np.bincount(side * size + columns, minlength=sides * size).reshape(sides, size)

@@ -4,6 +4,7 @@ import numpy as np
 
 from sdr.cooccur.counts import MAX_WINDOW, PADDING, window_places
 from sdr.helpers.arrays import Floats, Ints
+from sdr.helpers.packed_texts import texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.joined import count_up_to
 from sdr.language import english
@@ -126,19 +127,25 @@ def in_own_company(corpus: Corpus, here: Surroundings) -> Features:
     }
 
 
-def fit_in_sentence(target: Target, here: Surroundings, spans: list[tuple[str, ...]]) -> Features:
+def fit_in_sentence(target: Target, here: Surroundings) -> Features:
     """How general English rates the span between its neighbours, and the target in its stead."""
-    corpus = target.corpus
-    word = corpus.vocabulary.__getitem__
-    rows = []
-    for around, span in zip(here.within(2).tolist(), spans, strict=True):
-        before, after = [*map(word, around[:2])], [*map(word, around[2:])]
-        heard = english.log_probabilities([*span, *after], before)
-        meant = english.log_probabilities([*target.tokens, *after], before)
-        rows.append(
-            (heard[0], sum(heard[:-2]), sum(heard[-2:]), meant[0], sum(meant[:-2]), sum(meant[-2:]))
-        )
-    opening, inside, following, own_opening, own_inside, own_following = np.array(rows).T
+    corpus, places, count = target.corpus, here.places, len(here.places)
+    sizes, own_size = places.ends - places.starts, len(target.tokens)
+    steps = np.arange(-2, sizes.max() + 2)
+    text = corpus.tokens(np.minimum(places.starts[:, None] + steps, places.ends[:, None] + 1))
+    ids, heard = np.unique(text, return_inverse=True)
+    words, heard = [*texts_at(corpus.vocabulary, ids), *target.tokens], heard.reshape(text.shape)
+    after = np.take_along_axis(heard, sizes[:, None] + (2, 3), axis=1)
+    meant = np.hstack((heard[:, :2], np.tile(np.arange(len(ids), len(words)), (count, 1)), after))
+
+    def rated(rows: Ints, sizes: Ints) -> tuple[Floats, Floats, Floats]:
+        """Its first word, all its words, and the two that follow."""
+        each, row = english.log_probabilities_in_rows(words, rows, sizes + 2), np.arange(count)
+        following = each[row, sizes] + each[row, sizes + 1]
+        return each[:, 0], each.cumsum(axis=1)[row, sizes - 1], following
+
+    opening, inside, following = rated(heard, sizes)
+    own_opening, own_inside, own_following = rated(meant, np.full(count, own_size))
     alone = corpus.english[here.within(2)[:, 2:]].sum(axis=1)
     left_fit = opening - corpus.english[corpus.tokens(here.places.starts)]
     return {

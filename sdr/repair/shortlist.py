@@ -69,11 +69,10 @@ def shortlist(
 
     here = Surroundings(corpus, places)
     rows, form = np.unique(span, return_inverse=True)
-    tokens = {row: tuple(corpus.vocabulary[word] for word in spans.words[row]) for row in rows}
     features = (
         {name: values[span] if values.ndim else values for name, values in about_spans.items()}
         | company.evidence(here)
-        | fit_in_sentence(target, here, [tokens[row] for row in span])
+        | fit_in_sentence(target, here)
         | as_written(corpus, places)
         | timing(target, places, about_spans["extra_phones"][span])
         | in_recording(corpus, spans, places, span, about_spans["fluency"][span])

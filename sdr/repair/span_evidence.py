@@ -1,6 +1,7 @@
 """Evidence about a span that holds wherever it stands: its sound, its spelling, its oddness."""
 
 from collections.abc import Callable
+from itertools import chain, pairwise
 from typing import Any
 
 import jellyfish
@@ -9,6 +10,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Indel, JaroWinkler, Levenshtein, Postfix, Prefix
 
 from sdr.helpers.arrays import Floats, changes, offsets
+from sdr.helpers.packed_texts import texts_at
 from sdr.language import english
 from sdr.phonetics.alignment import Aligner, Batch
 from sdr.phonetics.costs import VOWELS, articulatory_costs, letters_of
@@ -40,11 +42,11 @@ class _Words:
     """The words of all spans in one array, to be summed up per span."""
 
     def __init__(self, target: Target, spans: Candidates) -> None:
-        vocabulary = target.corpus.vocabulary
-        self.tokens = [[vocabulary[word] for word in span] for span in spans.words]
-        self.sizes = np.array([len(span) for span in spans.words])
-        self.ids = np.concatenate(spans.words)
+        self.sizes = np.fromiter(map(len, spans.words), int)
+        self.ids = np.fromiter(chain.from_iterable(spans.words), int)
         self.bounds = offsets(self.sizes)
+        texts = texts_at(target.corpus.vocabulary, self.ids)
+        self.tokens = [texts[first:end] for first, end in pairwise(self.bounds.tolist())]
 
     def reduce(self, operation: np.ufunc, values: Any) -> Any:
         return operation.reduceat(values, self.bounds[:-1])
