@@ -1,6 +1,8 @@
 """One published state of an archive, which stays the same whatever is written meanwhile."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 from sdr.cooccur.counts import DEFAULT_WINDOW
@@ -16,7 +18,7 @@ from sdr.index.whoosh.overlay_files import open_overlays
 from sdr.index.whoosh.passages import Passages
 from sdr.name_results import StandingName
 from sdr.phonetics.lexicon import Lexicon
-from sdr.transcripts.metadata import Metadata
+from sdr.transcripts.metadata import Metadata, metadata_for
 
 _HOMES = "SELECT shard, background FROM published GROUP BY shard ORDER BY min(recording)"
 
@@ -31,6 +33,11 @@ class Snapshot:
     metadata: dict[str, Metadata]
     catalogue: Catalogue
     settlements: Settlements
+
+    @cached_property
+    def about(self) -> Callable[[str], Metadata]:
+        """A recording's metadata, worked out once."""
+        return cache(partial(metadata_for, table=self.metadata))
 
 
 def open_snapshot(folder: Path) -> Snapshot:

@@ -2,15 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from sdr.cooccur.counts import PADDING
-from sdr.helpers.arrays import Ints, offsets
-from sdr.helpers.packed_texts import numbers_of
+from sdr.helpers.arrays import Ints, expand, offsets
+from sdr.helpers.packed_texts import numbers_of, texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shard
 from sdr.transcripts.spans import Span
@@ -40,6 +41,31 @@ class Recording:
     def word_of(self, position: int) -> int:
         return int(self.token_words.item(position - self.start)) - self.first_word
 
+    def span(self, start: int, tokens: Sequence[str]) -> Span:
+        """Of the tokens that stand from a position of the corpus on."""
+        words, first = self.token_words.data, start - self.start
+        word = words[first]
+        is_inside = first > 0 and words[first - 1] == word
+        skip = first - bisect_left(words, word, 0, first) if is_inside else 0
+        if len(tokens) == 1:
+            return Span(self.name, word - self.first_word, skip, ((tokens[0],),))
+        parts: list[list[str]] = [[] for _ in range(word, words[first + len(tokens) - 1] + 1)]
+        for row, token in enumerate(tokens, first):
+            parts[words[row] - word].append(token)
+        return Span(self.name, word - self.first_word, skip, tuple(map(tuple, parts)))
+
+    def around(self, first: int, end: int, reach: int) -> tuple[str, str, str]:
+        """`text` before, of and after some source words."""
+        own, offset = self.first_word, self.shard.text_offsets.item
+        low, high = first - reach if first > reach else 0, min(end + reach, self.size)
+        cuts = offset(own + low), offset(own + first), offset(own + end), offset(own + high)
+        text = self.shard.text.data
+        return (
+            str(text[cuts[0] : cuts[1]], "utf-8", "replace")[:-1],
+            str(text[cuts[1] : cuts[2]], "utf-8", "replace")[:-1],
+            str(text[cuts[2] : cuts[3]], "utf-8", "replace")[:-1],
+        )
+
     def positions(self, words: Sequence[int]) -> Ints:
         """The first token of each source word, or the next token if it has none."""
         wanted = (np.array(words) + self.first_word).astype(self.token_words.dtype)
@@ -52,7 +78,8 @@ class Recording:
         return None if start < 0 else start / 1000, None if end < 0 else end / 1000
 
     def speaker(self, word: int) -> str | None:
-        return self.shard.speaker_names[self.shard.speakers.item(self.first_word + word)] or None
+        number = self.shard.speakers.item(self.first_word + word)
+        return (self.shard.speaker_names[number] or None) if number else None
 
 
 class Locations:
@@ -73,16 +100,18 @@ class Locations:
 
     def span(self, start: int, end: int) -> Span:
         recording = self.at(start)
-        words, rows = (
-            recording.token_words.data,
-            range(start - recording.start, end - recording.start),
-        )
-        cells = [
-            (words[row] - recording.first_word, row - bisect_left(words, words[row], 0, row))
-            for row in rows
-        ]
+        rows = range(start - recording.start, end - recording.start)
         tokens = [recording.shard.vocabulary[recording.tokens.item(row)] for row in rows]
-        return Span.of(recording.name, cells, tokens)
+        return recording.span(start, tokens)
+
+    def spans(self, starts: Ints, ends: Ints) -> Iterator[tuple[Recording, Span]]:
+        """`at` and `span` for many places."""
+        corpus = self.corpus
+        words = texts_at(corpus.vocabulary, corpus.tokens(expand(starts, ends)[0]))
+        recordings = map(self._recording, corpus.recording_of(starts).tolist())
+        bounds = pairwise(offsets(ends - starts).tolist())
+        for recording, start, (low, high) in zip(recordings, starts.tolist(), bounds, strict=True):
+            yield recording, recording.span(start, words[low:high])
 
     def positions(self, spans: Sequence[Span]) -> tuple[Ints, Ints]:
         """Where each span starts and ends in the corpus."""

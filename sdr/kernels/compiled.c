@@ -16,6 +16,14 @@
 #define UNROLLED
 #endif
 
+enum { ABREAST = 8 }; /* searches that go in step */
+
+/* Have a value on its way from memory before it is read. */
+static INLINED void fetch(const Part *part, int64_t index) {
+    if ((uint64_t)index < (uint64_t)part->size)
+        PREFETCH((const char *)part->view.buf + index * part->view.itemsize);
+}
+
 #include "aligning.h"
 #include "continuing.h"
 #include "scanning.h"
@@ -34,6 +42,8 @@ static PyObject *take(PyObject *module, PyObject *args) {
     int fault = 0;
     for (Py_ssize_t i = 0, part = 0, size = wanted->shape[0]; i < size; i++) {
         part = part_of(joined, positions[i], part);
+        if (i + 4 * AHEAD < size)
+            fetch(&joined->parts[part], (uint64_t)positions[i + 4 * AHEAD] - joined->parts[part].first);
         int64_t value = at(&joined->parts[part], positions[i] - joined->parts[part].first, &fault);
         out[i] = maps ? at(&maps->parts[part], value, &fault) : value;
     }
@@ -54,15 +64,29 @@ static PyObject *locate(PyObject *module, PyObject *args) {
     const int64_t *lows = asked->buf, *highs = lows + size, *values = highs + size;
     int64_t *out = found->buf;
     int fault = 0;
-    for (Py_ssize_t i = 0; i < size; i++) {
-        out[i] = -1;
-        if (lows[i] >= highs[i]) continue;
-        const Part *part = &joined->parts[number = part_of(joined, lows[i], number)];
-        int64_t low = lows[i] - part->first;
-        for (uint64_t left = (uint64_t)highs[i] - lows[i]; left > 1; left -= left / 2)
-            low += at(part, low + left / 2, &fault) <= values[i] ? left / 2 : 0;
-        int64_t there = at(part, low, &fault);
-        if (exact ? there == values[i] : there <= values[i]) out[i] = low + part->first;
+    for (Py_ssize_t i = 0; i < size;) {
+        const Part *parts[ABREAST];
+        int64_t low[ABREAST], rows[ABREAST], count = 0;
+        uint64_t left[ABREAST], longest = 0;
+        for (; i < size && count < ABREAST; i++) {
+            out[i] = -1;
+            if (lows[i] >= highs[i]) continue;
+            parts[count] = &joined->parts[number = part_of(joined, lows[i], number)];
+            low[count] = lows[i] - parts[count]->first;
+            longest |= left[count] = (uint64_t)highs[i] - lows[i];
+            rows[count++] = i;
+        }
+        /* In step, so that the searches wait for the memory together. */
+        for (; longest > 1; longest -= longest / 2)
+            for (int n = 0; n < count; n++) {
+                const int64_t half = left[n] / 2;
+                low[n] += half & -(int64_t)(at(parts[n], low[n] + half, &fault) <= values[rows[n]]);
+                left[n] -= half;
+            }
+        for (int n = 0; n < count; n++) {
+            const int64_t there = at(parts[n], low[n], &fault), value = values[rows[n]];
+            if (exact ? there == value : there <= value) out[rows[n]] = low[n] + parts[n]->first;
+        }
     }
     return finish(&loans, fault);
 }

@@ -59,7 +59,8 @@ def sum_around(
 ) -> None:
     """Add up the weights of the `reach` values before each start and from each end on.
 
-    The reach is a multiple of 4, up to 32. The sums go in eight lanes, which fixes their rounding.
+    Both are joined from int32 arrays, and no window leaves its part. The reach is a multiple of 4:
+    the sums go in eight lanes, which fixes their rounding.
     """
     steps = np.arange(reach)
     for first in range(0, len(starts), _PLACES_AT_ONCE):

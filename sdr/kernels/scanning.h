@@ -11,7 +11,6 @@ static PyObject *rank(PyObject *module, PyObject *args) {
     const int64_t *rising = ordered->buf, *values = asked->buf, size = ordered->shape[0];
     int64_t *out = found->buf;
     /* Several searches go in step and with no branch, so that none waits for another. */
-    enum { ABREAST = 8 };
     for (Py_ssize_t i = 0, count = asked->shape[0]; i < count; i += ABREAST) {
         int64_t low[ABREAST] = {0}, own[ABREAST];
         for (int n = 0; n < ABREAST; n++) own[n] = values[LEAST(i + n, count - 1)];
@@ -24,14 +23,25 @@ static PyObject *rank(PyObject *module, PyObject *args) {
     return finish(&loans, 0);
 }
 
-enum { LANES = 8, WIDEST = 64 };
+enum { LANES = 8, USUAL_REACH = 20 };
 
-/* Some values in a row, which the caller has found to lie within the part. */
-static INLINED void read_run(const Part *part, int64_t first, int size, uint32_t *out, int *fault) {
-    if (part->kind == U16)
-        for (int n = 0; n < size; n++) out[n] = ((const uint16_t *)part->view.buf)[first + n];
-    else
-        for (int n = 0; n < size; n++) out[n] = at(part, first + n, fault);
+typedef struct {
+    const uint32_t *ids; /* of a shard's words */
+    const double *weights;
+    int64_t known, weighed;
+} Weights;
+
+static INLINED int sum_sides(Weights w, const uint32_t *left, const uint32_t *right, int reach,
+                             double *out) {
+    double sums[LANES] = {0};
+    UNROLLED for (int n = 0; n < 2 * reach; n += LANES)
+        UNROLLED for (int lane = 0; lane < LANES; lane++) {
+            const uint32_t word = n + lane < reach ? left[n + lane] : right[n + lane - reach];
+            if (word >= w.known || w.ids[word] >= w.weighed) return 1;
+            sums[lane] += w.weights[w.ids[word]];
+        }
+    *out = ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+    return 0;
 }
 
 static PyObject *sum_around(PyObject *module, PyObject *args) {
@@ -47,10 +57,9 @@ static PyObject *sum_around(PyObject *module, PyObject *args) {
     Py_buffer *lasts = borrow(&loans, arrays[2], I64, 1, READ);
     Py_buffer *found = borrow(&loans, arrays[3], F64, 1, WRITE);
     if (!found || firsts->len != found->len || lasts->len != found->len || reach < 1 ||
-        reach > WIDEST / 2 || 2 * reach % LANES || maps->count != joined->count)
+        reach % (LANES / 2) || maps->count != joined->count)
         return finish(&loans, 1);
     const int64_t *starts = firsts->buf, *ends = lasts->buf, count = found->shape[0];
-    const double *weights = table->buf;
     double *out = found->buf;
     int fault = 0;
     for (Py_ssize_t i = 0, number = 0; i < count && !fault; i++) {
@@ -58,26 +67,15 @@ static PyObject *sum_around(PyObject *module, PyObject *args) {
         const Part *part = &joined->parts[number = part_of(joined, starts[i], number)];
         const Part *map = &maps->parts[number];
         const int64_t left = starts[i] - reach - part->first, right = ends[i] - part->first;
-        if ((fault = left < 0 || right > part->size - reach || map->kind != I32)) break;
-        if (i + AHEAD < count && (uint64_t)starts[i + AHEAD] - part->first < (uint64_t)part->size) {
-            const Py_ssize_t width = part->view.itemsize;
-            const char *next = (char *)part->view.buf + (starts[i + AHEAD] - part->first) * width;
-            PREFETCH(next - reach * width), PREFETCH(next), PREFETCH(next + reach * width);
-        }
-        const uint32_t *ids = map->view.buf;
-        const int64_t known = map->size, weighed = table->shape[0];
-        uint32_t words[WIDEST];
-        read_run(part, left, reach, words, &fault);
-        read_run(part, right, reach, words + reach, &fault);
-        double sums[LANES] = {0};
-        for (int n = 0; n < 2 * reach; n += LANES)
-            UNROLLED for (int lane = 0; lane < LANES; lane++) {
-                const uint32_t word = words[n + lane];
-                if (word >= known || ids[word] >= weighed) return finish(&loans, 1);
-                sums[lane] += weights[ids[word]];
-            }
-        out[i] = ((sums[0] + sums[1]) + (sums[2] + sums[3])) +
-                 ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+        fault = left < 0 || right > part->size - reach || part->kind != I32 || map->kind != I32;
+        if (fault) break;
+        for (int step = -reach; step <= reach && i + AHEAD < count; step += reach / 2)
+            fetch(part, (uint64_t)starts[i + AHEAD] - part->first + step);
+        const Weights w = {map->view.buf, table->buf, map->size, table->shape[0]};
+        const uint32_t *text = part->view.buf;
+        /* With a constant reach, the loop unrolls. */
+        fault = reach == USUAL_REACH ? sum_sides(w, text + left, text + right, USUAL_REACH, out + i)
+                                     : sum_sides(w, text + left, text + right, reach, out + i);
     }
     return finish(&loans, fault);
 }

@@ -70,7 +70,7 @@ def find_candidates(
         for words, span in similar_spans(corpus, said, costs, beam).items():
             cost = span.cost + LATER_SOUND * (rank > 0)
             if words not in found or cost < found[words].cost:
-                found[words] = span._replace(cost=cost)
+                found[words] = Span(cost, span.ranges)
     ranked = sorted(found.items(), key=lambda item: item[1].cost)
     kept = dict([item for item in ranked if is_tight(item[0], item[1].cost, found)][:_BY_SOUND])
     others = np.append(_spelled_alike(target), _in_its_slot(target))

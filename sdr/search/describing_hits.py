@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import Literal
 
 from sdr.index.corpus.locations import Recording
@@ -12,7 +11,6 @@ from sdr.index.snapshot import Snapshot
 from sdr.index.store.decision_log import Decision
 from sdr.repair.target import Places
 from sdr.results import Evidence, Hit, Kind
-from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.respelling import respell
 from sdr.transcripts.spans import Span
 
@@ -27,14 +25,14 @@ def describe(
     places: Places,
     verdicts: list[tuple[Kind, float, Evidence | None]],
 ) -> Iterator[Hit]:
-    overlay, locations = snapshot.overlay, snapshot.overlay.locations
-    about = cache(lambda name: metadata_for(name, snapshot.metadata))
-    for start, end, (kind, score, evidence) in zip(
-        places.starts.tolist(), places.ends.tolist(), verdicts, strict=True
+    overlay = snapshot.overlay
+    spans, is_edited = overlay.locations.spans(places.starts, places.ends), bool(overlay.edits)
+    for start, end, (recording, span), (kind, score, evidence) in zip(
+        places.starts.tolist(), places.ends.tolist(), spans, verdicts, strict=True
     ):
-        recording, span = locations.at(start), locations.span(start, end)
-        first, size = span.word, len(span.parts)
-        own, shown = overlay.touching(start, end), edits_near(overlay, span)
+        first, size, about = span.word, len(span.parts), snapshot.about(recording.name)
+        own = overlay.touching(start, end) if is_edited else []
+        shown = edits_near(overlay, span) if is_edited else []
         if kind != "exact":  # a proposal shows the words that it would replace
             own, shown = [], [edit for edit in shown if edit not in own]
         before, words, after = snippet(recording, span, shown)
@@ -55,11 +53,11 @@ def describe(
             match=match,
             after=f"{closing} {after}".rstrip(),
             speaker=recording.speaker(first),
-            date=about(recording.name).date,
-            title=about(recording.name).title,
-            programme=about(recording.name).programme,
+            date=about.date,
+            title=about.title,
+            programme=about.programme,
             evidence=evidence,
-            repaired=_state(own),
+            repaired=_state(own) if own else None,
             _span=span,
         )
 
@@ -74,6 +72,9 @@ def edits_near(overlay: Overlay, span: Span) -> list[Decision]:
 
 def snippet(recording: Recording, span: Span, edits: Sequence[Decision]) -> tuple[str, str, str]:
     """The source words before, of and after a span, as they read with some edits."""
+    first, end = span.word, span.word + len(span.parts)
+    if not edits:
+        return recording.around(first, end, _SNIPPET_WORDS)
     new = respell(recording.word, [(edit.span, edit.text) for edit in edits])
 
     def text(first: int, end: int) -> str:
@@ -82,7 +83,6 @@ def snippet(recording: Recording, span: Span, edits: Sequence[Decision]) -> tupl
         words = (new.get(word, recording.word(word)) for word in range(first, end))
         return " ".join(filter(None, words))
 
-    first, end = span.word, span.word + len(span.parts)
     return text(first - _SNIPPET_WORDS, first), text(first, end), text(end, end + _SNIPPET_WORDS)
 
 
@@ -92,6 +92,8 @@ def heard_in(recording: Recording, span: Span) -> str:
 
 def split_punctuation(text: str) -> tuple[str, str, str]:
     """Opening marks, the words, and closing marks."""
+    if text.isalnum():
+        return "", text, ""
     match = _PUNCTUATED.fullmatch(text)
     assert match is not None
     return match[1], match[2], match[3]

@@ -71,11 +71,11 @@ def test_rank_counts_what_is_no_greater(loops, ordered, values):
 
 
 @both
-@given(st.integers(0, 999), st.lists(KINDS, min_size=1, max_size=3), st.sampled_from([4, 20, 32]))
-def test_sum_around_adds_up_both_sides_to_the_last_bit(loops, seed, kinds, reach):
+@given(st.integers(0, 999), st.integers(1, 3), st.sampled_from([4, 20, 32]))
+def test_sum_around_adds_up_both_sides_to_the_last_bit(loops, seed, count, reach):
     chance = np.random.default_rng(seed)
-    parts = [chance.integers(0, 30, 80).astype(kind) for kind in kinds]
-    maps, weights = [chance.permutation(30).astype("i4") for _ in kinds], chance.normal(size=30)
+    parts = [chance.integers(0, 30, 80).astype("i4") for _ in range(count)]
+    maps, weights = [chance.permutation(30).astype("i4") for _ in parts], chance.normal(size=30)
     whole = weights[np.concatenate([own[part] for own, part in zip(maps, parts, strict=True)])]
     starts = 80 * chance.integers(0, len(parts), 25) + chance.integers(reach, 78 - reach, 25)
     ends, out, twin = starts + chance.integers(1, 4, 25), np.empty(25), np.empty(25)
@@ -91,7 +91,7 @@ def test_sum_around_adds_up_both_sides_to_the_last_bit(loops, seed, kinds, reach
 @both
 @pytest.mark.parametrize(("start", "word", "meant"), [(3, 0, 0), (5, 0, 0), (4, 1, 0), (4, 0, 1)])
 def test_a_window_that_leads_outside_is_an_error(loops, start, word, meant):
-    text, ids = loops.join([np.full(9, word)]), loops.join([np.array([meant], "i4")])
+    text, ids = loops.join([np.full(9, word, "i4")]), loops.join([np.array([meant], "i4")])
     with pytest.raises(IndexError):
         loops.sum_around(
             text, ids, np.ones(1), np.array([start]), np.array([start + 1]), 4, np.empty(1)
