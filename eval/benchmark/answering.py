@@ -1,6 +1,5 @@
 """One side of `side_by_side`. Any release runs it as a script, so it asks little of sdr."""
 
-import dataclasses
 import json
 import sys
 import time
@@ -17,9 +16,9 @@ def main(folder: str, limit: str) -> None:
         processor, clock = time.process_time(), time.perf_counter()
         results = archive.search(json.loads(query), limit=int(limit))
         took = time.process_time() - processor, time.perf_counter() - clock
-        hits = [dataclasses.astuple(hit) for hit in results.hits[:100]]
+        hits = [(h.recording, h.word, h.words, h.kind, h.score) for h in results.hits[:100]]
         forms = [term.heard_as for term in results.terms]
-        print(json.dumps([*took, [results.total, forms, hits]], default=str), flush=True)
+        print(json.dumps([*took, [results.total, forms, hits]]), flush=True)
 
 
 if __name__ == "__main__":
