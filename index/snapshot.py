@@ -14,6 +14,7 @@ from sdr.index.corpus.summary_files import Layout, open_corpus
 from sdr.index.shards.derived import DERIVED_VERSION, SHARDS, damage_reported
 from sdr.index.store.database import open_store, stored_lexicon
 from sdr.index.store.settlements import Settlements
+from sdr.index.store.speaker_edits import respelled_speakers
 from sdr.index.whoosh.overlay_files import open_overlays
 from sdr.index.whoosh.passages import Passages
 from sdr.name_results import StandingName
@@ -33,6 +34,7 @@ class Snapshot:
     metadata: dict[str, Metadata]
     catalogue: Catalogue
     settlements: Settlements
+    speakers: dict[str, dict[str, str]]  # by recording, the new names of those that were respelled
 
     @cached_property
     def about(self) -> Callable[[str], Metadata]:
@@ -61,7 +63,10 @@ def open_snapshot(folder: Path) -> Snapshot:
         metadata = store.metadata()
         catalogue = Catalogue(corpus, metadata, store.descriptions())
         settled = Settlements(folder, store)
-        return Snapshot(edition, corpus, overlay, passages, lexicon, metadata, catalogue, settled)
+        speakers = dict(respelled_speakers(store))
+        return Snapshot(
+            edition, corpus, overlay, passages, lexicon, metadata, catalogue, settled, speakers
+        )
 
 
 def standing_names(snapshot: Snapshot) -> list[StandingName]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from sdr.edits.from_catalogue import plan_for_catalogue
 from sdr.edits.glossary_search import TermSearch
-from sdr.edits.replacing import Statement, plan_for_replacement
+from sdr.edits.replacing import Statement, plan_for_replacements
 from sdr.edits.runs import carry_out, changes_of, history, undo
 from sdr.edits.unattended import plan_for_terms
 from sdr.edits.verdicts import plan_for_hits, plan_for_review
@@ -250,13 +250,20 @@ class Archive:
         match_case: bool = False,
         dry_run: bool = False,
     ) -> RepairReport:
-        """State that `text` was said where the recogniser wrote `heard`, by default everywhere.
+        """State that `text` was said where `heard` was written or now reads, by default everywhere.
 
         An empty `text` removes the words.
         """
         stated = Statement(heard, text, recording, word, match_case)
-        plan = partial(plan_for_replacement, stated=stated)
+        plan = partial(plan_for_replacements, statements=[stated])
         return carry_out(self.path, "replace", self._snapshot, plan, dry_run, recording is None)
+
+    def replace_all(
+        self, pairs: Iterable[tuple[str, str]], *, dry_run: bool = False
+    ) -> RepairReport:
+        """As `replace` for each pair of heard words and text, as one run. The longest go first."""
+        plan = partial(plan_for_replacements, statements=[Statement(*pair) for pair in pairs])
+        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, True)
 
     def correct(
         self,

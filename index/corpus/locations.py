@@ -77,6 +77,13 @@ class Recording:
         end = self.shard.end_ms.item(self.first_word + last)
         return None if start < 0 else start / 1000, None if end < 0 else end / 1000
 
+    def first_words(self) -> dict[str, int]:
+        """Where each of its speakers begins."""
+        own = self.shard.speakers[self.first_word : self.first_word + self.size]
+        numbers, firsts = np.unique(own, return_index=True)
+        names = map(self.shard.speaker_names.__getitem__, numbers.tolist())
+        return {name: first for name, first in zip(names, firsts.tolist(), strict=True) if name}
+
     def speaker(self, word: int) -> str | None:
         number = self.shard.speakers.item(self.first_word + word)
         return (self.shard.speaker_names[number] or None) if number else None

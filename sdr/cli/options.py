@@ -70,6 +70,24 @@ def check_one_kind(workers: int | None, scheduler: str | None) -> None:
 
 
 def listed(path: Path) -> list[str]:
+    """The right spellings in a glossary, also if it pairs them with wrong ones."""
+    terms, pairs = glossary_in(path)
+    return list(dict.fromkeys([*terms, *(right for _, right in pairs)]))
+
+
+def glossary_in(path: Path) -> tuple[list[str], list[tuple[str, str]]]:
+    """Its terms that stand alone, and its pairs of wrong and right."""
+    from sdr.transcripts.pair_lists import read_pairs  # a search does not need it
+
+    notes: list[str] = []
+    if (pairs := read_pairs(path, notes)) is None:
+        return entries_in(path), []
+    for note in notes:
+        warn(note)
+    return [right for wrong, right in pairs if not wrong], [pair for pair in pairs if pair[0]]
+
+
+def entries_in(path: Path) -> list[str]:
     """The queries or terms in a file."""
     notes: list[str] = []
     entries = list(dict.fromkeys(read_list(path, notes)))

@@ -16,10 +16,10 @@ from sdr.cli.options import (
     ScorerOption,
     check_one_kind,
     every_core,
-    listed,
+    glossary_in,
     open_archive,
 )
-from sdr.cli.terminal import progress_bar, suggest
+from sdr.cli.terminal import progress_bar, suggest, warn
 from sdr.errors import QueryError
 from sdr.helpers.plain_text import printable
 from sdr.repair.thresholds import CATALOGUE_THRESHOLD, WRITE_THRESHOLD
@@ -36,7 +36,8 @@ def repair(
     ] = None,
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     terms: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A glossary with one term a line.")
+        Path | None,
+        typer.Option(metavar="FILE", help="One term a line, or columns wrong and right."),
     ] = None,
     catalogue: Annotated[
         bool, typer.Option("--catalogue", help="The names that each recording's record holds.")
@@ -62,7 +63,18 @@ def repair(
 ) -> None:
     """Write terms into the index where they were very likely misheard."""
     check_one_kind(workers, scheduler)
-    glossary = [*(term or []), *(listed(terms) if terms else [])]
+    listed, pairs = glossary_in(terms) if terms else ([], [])
+    glossary = [*(term or []), *listed]
+    if pairs and catalogue:
+        raise QueryError(f"{terms} holds replacements. Repair from the catalogue in a second run.")
+    if pairs:
+        warn(f"{terms} pairs wrong spellings with right ones, so they are replaced.", "note")
+        report = open_archive(archive).replace_all(pairs, dry_run=dry_run)
+        if dry_run:
+            print_diff(report.repairs)
+        print_outcome(report, dry_run, archive=archive)
+        if not glossary:
+            return
     if not glossary and (terms or not catalogue):
         lack = f"{terms} holds no term" if terms else "There is no term to repair"
         raise QueryError(f"{lack}. Give some, a file of them with --terms, or --catalogue.")
@@ -85,7 +97,7 @@ def repair(
 
 
 def replace(
-    heard: Annotated[str, typer.Argument(help="What the recogniser wrote. Quote a phrase.")],
+    heard: Annotated[str, typer.Argument(help="As heard, or as it now reads. Quote a phrase.")],
     text: Annotated[str, typer.Argument(help='What was said; "" removes the words.')],
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     recording: Annotated[

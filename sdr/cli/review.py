@@ -20,8 +20,7 @@ from sdr.cli.terminal import suggest, warn
 from sdr.errors import ArchiveError, QueryError
 from sdr.helpers.plain_text import counted, printable
 from sdr.results import Hit
-from sdr.search.heard_forms import unseen
-from sdr.transcripts.tokens import tokens_of
+from sdr.search.heard_forms import form_of, unseen
 
 _KEYS = (
     "y accept, n reject, a accept all of this heard form, r reject all of it,\n"
@@ -68,7 +67,7 @@ def review(
     forms = defaultdict(list)
     for hit in hits:
         if hit.kind == "repair" or hit.repaired == "unreviewed" or (confirmed and hit.repaired):
-            forms[hit.term, tokens_of(hit.heard)].append(hit)
+            forms[hit.term, form_of(hit.heard)].append(hit)
     if not forms:
         print(printable(f"{text} has no repair to review.{hint}"))
         return

@@ -23,7 +23,7 @@ from sdr.cli.options import (
     RowFormat,
     ScorerOption,
     ThresholdOption,
-    listed,
+    entries_in,
     open_archive,
 )
 from sdr.cli.terminal import suggest, warn
@@ -162,7 +162,7 @@ def search(
         date_to=bound(date_to, "--to", is_last=True),
         sort="date" if sort == Sort.date else "relevance",
     )
-    asked = listed(queries) if queries else [" ".join(word.strip() for word in query or [])]
+    asked = entries_in(queries) if queries else [" ".join(word.strip() for word in query or [])]
     if not asked:
         raise QueryError(f"{queries} holds no query. Write one word or phrase a line.")
     found: Iterable[Results] = map(run, asked)

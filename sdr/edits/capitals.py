@@ -29,6 +29,7 @@ class Capitals:
         words = term.split(" ")
         recording = self._recording(span)
         is_name = self.is_capitalised(span) and not _opens_sentence(recording, span)
+        is_name &= not self._is_acronym(span)
         is_name &= not _in_capitals(recording, span) and not self._is_ordinary(span)
         return " ".join(
             self._as_usual(w) or (_first_up(w) if is_name and self._is_rare(w) else w)
@@ -41,12 +42,19 @@ class Capitals:
         if _in_capitals(recording, span):
             return text.upper()
         # An ordinary word has its capital from its place, such as the start of a caption.
-        opens = _opens_sentence(recording, span) or (self._is_ordinary(span) and not is_seen)
+        opens = _opens_sentence(recording, span) or (
+            self._is_ordinary(span) and not is_seen and not self._is_acronym(span)
+        )
         return _first_up(text) if opens and self.is_capitalised(span) else text
 
     def is_capitalised(self, span: Span) -> bool:
         word = self._recording(span).word(span.word)
         return word.removeprefix(head_of(word, span.skip))[:1].isupper()
+
+    def _is_acronym(self, span: Span) -> bool:
+        """Its capitals are its own: they say nothing of its place, or of what was meant."""
+        word = self._recording(span).word(span.word)
+        return word.removeprefix(head_of(word, span.skip))[:2].isupper() and len(span.tokens[0]) > 1
 
     def _as_usual(self, term: str) -> str | None:
         if term not in self._usual:

@@ -3,13 +3,14 @@
 import re
 import shlex
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from enum import IntEnum
 from functools import cache, cached_property, partial
 
 import numpy as np
 
+from sdr.edits.accent_variants import Accents, told_apart
 from sdr.edits.runs import Held, Plan
 from sdr.helpers.suggestion import Suggestion
 from sdr.index.snapshot import Snapshot
@@ -44,6 +45,9 @@ class Guards:
         self._held: list[Held] = []
         self._suggestion = cache(partial(suggestion_for, snapshot))
 
+    def hold(self, decision: Decision, reason: str, *remedy: str) -> None:
+        self._held.append(Held(decision, reason, _command(*remedy)))
+
     def admit(self, decision: Decision, grounds: Grounds) -> bool:
         """False if it is held back for what it would do to its place."""
         if decision.is_edit:
@@ -69,9 +73,24 @@ class Guards:
             if (doubt := self._doubt(own, form, key in vouched))
             for decision in own
         ]
+        waiting += self._accented_apart({each.decision for each in waiting})
         held = {each.decision for each in waiting}
         decisions = [decision for decision, _ in self._admitted if decision not in held]
         return Plan(decisions, waiting + self._held, list(notes), self._typos())
+
+    def _accented_apart(self, held: set[Decision]) -> Iterator[Held]:
+        """A score knows no accents, so it cannot choose between two names that they tell apart."""
+        accents = Accents(self.overlay)
+        for decision, grounds in self._admitted:
+            if grounds > Grounds.VOUCHED or not decision.is_edit or decision in held:
+                continue
+            if len(variants := accents.variants(_heard_form(decision))) < 2:
+                continue
+            own = accents.at(decision.span)
+            earlier = (d for d in self.overlay.reviewed.get(decision.key, ()) if d.is_edit)
+            if not any(accents.at(each.span) == own for each in earlier):
+                remedy = _command("replace", own, decision.bare_term)
+                yield Held(decision, told_apart(variants), remedy)
 
     def _typos(self) -> tuple[Suggestion, ...]:
         """A person who replaces one spelling with another knows of the first."""

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdr.edits.settling import settlements_of
+from sdr.edits.speaker_changes import speaker_change
 from sdr.errors import QueryError
 from sdr.helpers.suggestion import Suggestion
 from sdr.index.corpus.overlay import Overlay
@@ -18,6 +19,7 @@ from sdr.index.store.database import Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, read_log, standing
 from sdr.index.store.name_counts import Settlement
 from sdr.index.store.settlements import NAMES_ACTION, storing
+from sdr.index.store.speaker_edits import SpeakerEdit, adding, speaker_edits
 from sdr.index.upkeep.upgrading import upgraded
 from sdr.index.writing.writer import Writer, open_writer
 from sdr.reports import Change, Progress, RepairReport, Run
@@ -38,6 +40,7 @@ class Plan(NamedTuple):
     suggestions: tuple[Suggestion, ...] = ()
     left: int = 0  # likely repairs below the threshold
     settlements: tuple[Settlement, ...] = ()  # for a run that decides on whole names
+    speakers: tuple[SpeakerEdit, ...] = ()
 
 
 def carry_out(
@@ -58,10 +61,10 @@ def carry_out(
     with open_writer(folder) as writer:
         snapshot = latest()
         plan, report = _planned(folder, snapshot, plan_for)
-        if not plan.decisions and not plan.settlements:
+        if not (plan.decisions or plan.settlements or plan.speakers):
             return report
         settled = plan.settlements or settlements_of(writer.store, snapshot, plan.decisions, stands)
-        number = _stage(writer, action, plan.decisions, [*settled])
+        number = _stage(writer, action, plan, [*settled])
         writer.publish()
     return replace(report, run=number)
 
@@ -77,8 +80,9 @@ def changes_of(folder: Path, latest: Callable[[], Snapshot], number: int) -> lis
     with open_store(folder) as store, store.transaction():
         check_stands(folder, _runs(store), number)
         own = [decision for decision in read_log(store) if decision.run == number]
+        speakers = [edit for edit in speaker_edits(store) if edit.run == number]
     with damage_reported(folder):
-        return _changes(overlay, [d for d in own if overlay.locations.holds(d.span)])
+        return _changes(overlay, [d for d in own if overlay.locations.holds(d.span)], speakers)
 
 
 def undo(folder: Path, number: int | None, progress: Progress | None = None) -> Run | None:
@@ -114,7 +118,7 @@ def _planned(
         decisions = _effective(overlay.decisions, plan.decisions)
         return plan._replace(decisions=decisions), RepairReport(
             run=None,
-            repairs=_changes(overlay, [d for d in decisions if d.is_edit]),
+            repairs=_changes(overlay, [d for d in decisions if d.is_edit], plan.speakers),
             rejections=_changes(overlay, [d for d in decisions if not d.is_edit]),
             held=[
                 replace(_change(overlay, decision), reason=reason, remedy=remedy)
@@ -136,9 +140,8 @@ def _effective(in_force: list[Decision], new: list[Decision]) -> list[Decision]:
     return [d for d in after if d in wanted]
 
 
-def _stage(
-    writer: Writer, action: str, decisions: list[Decision], settlements: list[Settlement]
-) -> int:
+def _stage(writer: Writer, action: str, plan: Plan, settlements: list[Settlement]) -> int:
+    decisions = plan.decisions
     number: int = writer.store.sql.execute("SELECT ifnull(max(id), 0) + 1 FROM runs").fetchone()[0]
     by_recording = defaultdict(list)
     for decision in decisions:
@@ -150,9 +153,11 @@ def _stage(
     if action == NAMES_ACTION:
         terms = [*dict.fromkeys([*terms, *(each.decided.name for each in settlements)])]
     edits = sum(decision.is_edit for decision in decisions)
-    row = number, now, action, json.dumps(terms), edits, len(decisions) - edits
+    terms = [*dict.fromkeys([*terms, *(each.term for each in plan.speakers)])]
+    row = number, now, action, json.dumps(terms), edits + len(plan.speakers), len(decisions) - edits
     writer.statements.append(("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, 0)", row))
     writer.statements += [storing(number, settlement) for settlement in settlements]
+    writer.statements += [adding(each._replace(run=number)) for each in plan.speakers]
     return number
 
 
@@ -173,8 +178,12 @@ def _runs(store: Store) -> list[Run]:
         ]
 
 
-def _changes(overlay: Overlay, decisions: list[Decision]) -> list[Change]:
-    return [_change(overlay, decision) for decision in sorted(decisions, key=lambda d: d.span)]
+def _changes(
+    overlay: Overlay, decisions: list[Decision], speakers: Iterable[SpeakerEdit] = ()
+) -> list[Change]:
+    changes = [_change(overlay, decision) for decision in sorted(decisions, key=lambda d: d.span)]
+    changes += filter(None, (speaker_change(overlay.locations, edit) for edit in speakers))
+    return sorted(changes, key=lambda change: change.recording)
 
 
 def _change(overlay: Overlay, decision: Decision) -> Change:

@@ -36,14 +36,18 @@ def distinct_terms(terms: Iterable[str]) -> list[str]:
     return list(distinct.values())
 
 
+def is_last_sound(heard: str, said: str) -> bool:
+    """The "'s" of "sack's" is the last sound of "Sachs", and no possessive."""
+    return bool(_ENDS_IN_S_SOUND.search(said)) and not _ENDS_IN_SIBILANT.search(heard[:-2])
+
+
 def with_ending(term: str, span: Span, last_word: str) -> str:
     """The term with the possessive or plural that was heard: "cartoon's" keeps its "'s"."""
     heard, said = span.tokens[-1], tokens_of(term)[-1]
     if said.endswith("'s"):
         return term
     if heard.endswith("'s"):
-        # The "'s" of "sack's" is the last sound of "Sachs", and no possessive.
-        if _ENDS_IN_S_SOUND.search(said) and not _ENDS_IN_SIBILANT.search(heard[:-2]):
+        if is_last_sound(heard, said):
             return term
         return term + ("’s" if "’" in last_word else "'s")
     takes_s = term.islower() and said[-1] not in "oy" and not _ENDS_IN_SIBILANT.search(said)

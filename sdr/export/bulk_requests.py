@@ -13,8 +13,10 @@ from sdr.index.snapshot import check_finished
 from sdr.index.store.database import Store, decoding
 from sdr.index.store.decision_log import written_edits
 from sdr.index.store.entries import published_entries
+from sdr.index.store.speaker_edits import respelled_speakers
 from sdr.reports import ExportReport
 from sdr.transcripts.metadata import metadata_for
+from sdr.transcripts.relabelling import relabelled
 
 BULK = "bulk"
 _REQUEST_BYTES = 5_000_000  # servers take 100 MB by default, and some hosted ones only 10
@@ -33,6 +35,7 @@ class BulkExport:
             searched = (entry for entry in published_entries(store) if not entry.background)
             self.entries = sorted(searched, key=lambda entry: entry.name)
             self.edits = written_edits(store)
+            self.speakers = respelled_speakers(store)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
             self.metadata = store.metadata()
 
@@ -68,7 +71,7 @@ class BulkExport:
             # An id may have 512 bytes, and a recording's own may be longer.
             prefix = hashlib.sha256(entry.name.encode()).hexdigest()[:24]
             with decoding(f"the text of {entry.name}"):
-                heard = self.store.transcript(entry.id)
+                heard = relabelled(self.store.transcript(entry.id), self.speakers[entry.name])
                 for document in documents(heard, self.edits[entry.name], about):
                     action = {"index": {"_id": f"{prefix}-{document['passage']}"}}
                     yield _line(action) + _line(document | {EDITION: self.edition})

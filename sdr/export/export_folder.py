@@ -2,12 +2,15 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from pathlib import Path
 
 from sdr.errors import InputError
+from sdr.index.store.database import FILE_NAME
 
 _NOT_IN_NAMES = re.compile(r'[\x00-\x1f\x7f\\:*?"<>|]' if os.name == "nt" else r"[\x00-\x1f\x7f]")
+_MOST_FOLDERS = 10_000  # that are looked through: --out may name a whole disk
 _LONGEST_NAME = 230  # bytes, which leaves room for a number and a suffix
 
 
@@ -44,6 +47,23 @@ class ExportFolder:
         else:
             return path
         raise InputError(f"{path} {fault}. Name another folder with --out.")
+
+    def others(self, suffixes: Iterable[str], written: Iterable[Path]) -> list[Path]:
+        """The files here that an earlier export may have written."""
+        endings, own, found = tuple(filter(None, suffixes)), set(written), []
+        for top, folders, names in islice(os.walk(self.out), _MOST_FOLDERS):
+            folders[:] = sorted(name for name in folders if not name.startswith("."))
+            if FILE_NAME in names:
+                folders.clear()
+                continue
+            paths = (Path(top, name) for name in sorted(names) if name.endswith(endings))
+            found += [
+                path
+                for path in paths
+                if path not in own and not path.name.startswith(".") and path.is_file()
+                if _real(path) not in self.sources and not self._is_moved_source(path)
+            ]
+        return found
 
     def remove(self, path: Path) -> None:
         """A file of an earlier export, whose path has been claimed."""

@@ -4,7 +4,7 @@ import json
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,15 +12,19 @@ from pathlib import Path
 from sdr.errors import ArchiveError, InputError, QueryError
 from sdr.export.bulk_requests import BULK, BulkExport
 from sdr.export.export_folder import ExportFolder
+from sdr.helpers.plain_text import counted
 from sdr.helpers.whole_files import replace_file
 from sdr.index.store.database import Store, current_edition, decoding, open_store
 from sdr.index.store.decision_log import edited_words, written_edits
 from sdr.index.store.entries import Entry, published_entries
+from sdr.index.store.speaker_edits import respelled_speakers
 from sdr.recordings.recording_text import entry_named
 from sdr.reports import ExportReport
 from sdr.transcripts.model import Transcript
+from sdr.transcripts.relabelling import new_labels, relabelled
 from sdr.transcripts.respelling import as_replacements
 from sdr.transcripts.sources import Source, recording_name
+from sdr.transcripts.speaker_fields import with_speakers
 from sdr.transcripts.writing import (
     OUTPUT_SUFFIXES,
     Replacement,
@@ -30,6 +34,7 @@ from sdr.transcripts.writing import (
     write_transcript,
 )
 
+_MOST_NAMED = 10
 _INSTEAD = {"scc": "vtt", "stl": "vtt"}  # captions stay captions
 
 
@@ -83,9 +88,11 @@ class _Export:
     def __init__(self, store: Store, format: str | None, only: str | None) -> None:
         self.store, self.format = store, format
         self.warnings: list[str] = []
+        self.originals: dict[int, Callable[[], bytes]] = {}  # each source in its own format
         with store.transaction():
             self.files = list(self._files(None if only is None else entry_named(store, only)))
             self.edits = written_edits(store, only)
+            self.speakers = respelled_speakers(store)
             self.sources = dict(store.sql.execute("SELECT path, stamp FROM sources"))
 
     def write(self, out: Path, archive: Path, changed: bool) -> ExportReport:
@@ -93,7 +100,7 @@ class _Export:
         paths = [folder.claim(file.name, file.suffix) for file in self.files]
         written, failures, edits = [], [], 0
         for file, path in zip(self.files, paths, strict=True):
-            own = sum(len(self.edits[entry.name]) for entry in file.entries)
+            own = sum(len(self.edits[e.name]) + len(self.speakers[e.name]) for e in file.entries)
             if changed and not own:
                 continue
             try:
@@ -105,8 +112,33 @@ class _Export:
             replace_file(path, content)
             written.append(path)
             edits += own
+        suffixes = {*OUTPUT_SUFFIXES.values(), ".ndjson", *(file.suffix for file in self.files)}
+        stems = {str(p).removesuffix(f.suffix): f for f, p in zip(self.files, paths, strict=True)}
+        if stale := [p for p in folder.others(suffixes, written) if not self._is_current(p, stems)]:
+            names = ", ".join(str(path.relative_to(out)) for path in stale[:_MOST_NAMED])
+            self.warnings.append(
+                f"{out} also holds {counted(len(stale), 'file')} that may have undone or outdated "
+                f"text: {names}{', and others' * (len(stale) > _MOST_NAMED)}. This export did not "
+                "write there. Delete what an earlier export left, or export to a new folder."
+            )
         warnings = list(dict.fromkeys(self.warnings))
         return ExportReport(files=written, repairs=edits, warnings=warnings, failures=failures)
+
+    def _is_current(self, path: Path, stems: dict[str, _File]) -> bool:
+        """Whether an export in its format would now write just that."""
+        suffix = _suffix(path)
+        if (file := stems.get(str(path).removesuffix(suffix))) is None:
+            return False
+        formats = [format for format, own in OUTPUT_SUFFIXES.items() if own == suffix]
+        contents = [file.content] * (suffix == file.suffix)
+        contents += [partial(self._rendered, file.entries[0], format) for format in formats]
+        if file.entries[0].source in self.originals:
+            contents.append(self.originals[file.entries[0].source])
+        for content in contents:
+            with suppress(InputError, OSError):
+                if content() == path.read_bytes():
+                    return True
+        return False
 
     def _files(self, only: Entry | None) -> Iterator[_File]:
         by_source = defaultdict(list)
@@ -124,10 +156,11 @@ class _Export:
             ).fetchone()
             source, own = Source(Path(row[0]), row[1]), row[2]
             encoding = json.loads(row[3]).get("encoding")
-            if self.format in (None, own) and can_rewrite(own) and number not in incomplete:
-                content = partial(self._rewritten, source, own, encoding, entries)
-                yield _File(source.name, _suffix(source.path), entries, content)
-                continue
+            if can_rewrite(own) and number not in incomplete:
+                self.originals[number] = partial(self._rewritten, source, own, encoding, entries)
+                if self.format in (None, own):
+                    yield _File(source.name, _suffix(source.path), entries, self.originals[number])
+                    continue
             format = self.format or (own if own in OUTPUT_SUFFIXES else _INSTEAD.get(own, "json"))
             if self.format is None and number in incomplete:
                 self.warnings.append(
@@ -146,19 +179,29 @@ class _Export:
         self, source: Source, format: str, encoding: str | None, entries: list[Entry]
     ) -> bytes:
         replacements = {
-            entry.name: self._replacements(self.store.transcript(entry.id))
+            entry.name: self._replacements(heard, new_labels(heard, self.speakers[entry.name]))
             for entry in entries
-            if self.edits[entry.name]
+            if self.edits[entry.name] or self.speakers[entry.name]
+            for heard in [self.store.transcript(entry.id)]
         }
         data = self.store.source_content(entries[0].source)
-        return rewrite_source(data, source, format, replacements, encoding)
+        data = rewrite_source(data, source, format, replacements, encoding)
+        if not (speakers := {e.name: own for e in entries if (own := self.speakers[e.name])}):
+            return data
+        if (content := with_speakers(data, source, format, speakers, encoding)) is None:
+            self.warnings.append(
+                f"{source.path}: the speakers' new names cannot be put into this file. "
+                "`--format json` or `--format text` has them."
+            )
+        return content or data
 
     def _rendered(self, entry: Entry, format: str) -> bytes:
-        heard = self.store.transcript(entry.id)
-        return write_transcript(apply_replacements(heard, self._replacements(heard)), format)
+        heard = relabelled(self.store.transcript(entry.id), self.speakers[entry.name])
+        return write_transcript(apply_replacements(heard, self._replacements(heard, {})), format)
 
-    def _replacements(self, transcript: Transcript) -> list[Replacement]:
-        return as_replacements(edited_words(transcript.words, self.edits[transcript.recording]))
+    def _replacements(self, transcript: Transcript, labels: dict[int, str]) -> list[Replacement]:
+        name = transcript.recording
+        return as_replacements(edited_words(transcript.words, self.edits[name]) | labels)
 
 
 def _suffix(path: Path) -> str:

@@ -11,10 +11,12 @@ from typing import Literal
 from sdr.index.store.database import Store, open_store
 from sdr.index.store.decision_log import Decision, edited_words, written_edits
 from sdr.index.store.entries import Entry, published_entries
+from sdr.index.store.speaker_edits import respelled_speakers
 from sdr.index.upkeep.housekeeping import unknown_recording
 from sdr.recordings.media import find_media
 from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.model import Transcript
+from sdr.transcripts.relabelling import relabelled
 
 # Words after which a paragraph ends: with a sentence, with a cue or line, and in any case.
 _AT_SENTENCE, _AT_CUE, _LONGEST = 50, 80, 160
@@ -51,6 +53,7 @@ class RecordingText:
 def recording_text(folder: Path, name: str) -> RecordingText:
     with open_store(folder) as store, store.transaction():
         heard = store.transcript(entry_named(store, name).id)
+        heard = relabelled(heard, respelled_speakers(store)[name])
         edits = written_edits(store, name)[name]
         about = metadata_for(name, store.metadata())
         media = find_media(store, folder, [name]).get(name)

@@ -38,6 +38,7 @@ def describe(
         before, words, after = snippet(recording, span, shown)
         opening, match, closing = split_punctuation(words)
         times = recording.seconds(first, first + size - 1)
+        speaker = recording.speaker(first)
         yield Hit(
             query=query,
             term=term,
@@ -52,7 +53,7 @@ def describe(
             before=f"{before} {opening}".lstrip(),
             match=match,
             after=f"{closing} {after}".rstrip(),
-            speaker=recording.speaker(first),
+            speaker=speaker and snapshot.speakers.get(recording.name, {}).get(speaker, speaker),
             date=about.date,
             title=about.title,
             programme=about.programme,

@@ -9,7 +9,7 @@ from typing import Literal
 from sdr.errors import StaleHit
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM, WRITE_THRESHOLD
 from sdr.results import Hit
-from sdr.transcripts.tokens import tokens_of
+from sdr.transcripts.accents import accented_tokens
 
 Likelihood = Literal["sure", "likely", "possible"]
 LEAST_SCORES: dict[Likelihood, float] = {
@@ -42,7 +42,8 @@ def awaits_verdict(hit: Hit) -> bool:
 
 
 def form_of(heard: str) -> str:
-    return " ".join(tokens_of(heard))
+    """With its accents: one verdict must not take two people for one."""
+    return " ".join(accented_tokens(heard))
 
 
 def hit_id(hit: Hit) -> str:

@@ -101,7 +101,13 @@ class Ranking:
             named = np.array([_is_named(name, node.pattern) for own in names for name in own], bool)
             firsts = offsets([len(own) for own in names])
             speakers = corpus.of_source_word("speakers", corpus.passage_starts)
-            holds = named[speakers + firsts[block_of(corpus.offsets, corpus.passage_starts)]]
+            speakers = speakers + firsts[block_of(corpus.offsets, corpus.passage_starts)]
+            holds, labels = named[speakers], np.array([name for own in names for name in own])
+            numbers = self.snapshot.overlay.locations.numbers
+            for recording, respelled in self.snapshot.speakers.items():
+                for old in [old for old, new in respelled.items() if _is_named(new, node.pattern)]:
+                    rows = np.flatnonzero(self.recordings == numbers.get(recording, -1))
+                    holds[rows] |= labels[speakers[rows]] == old
         if not holds.any():
             self.notes.append(
                 f"No {node.field} is called {node.pattern!r}. A * stands for any characters."

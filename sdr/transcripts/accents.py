@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-from sdr.transcripts.tokens import folded, tokens_of
+from sdr.transcripts.signs import written_tokens
+from sdr.transcripts.tokens import Tokens, folded, tokens_of
 
 _POSSESSIVE = re.compile(r"['’]s\b")
 
@@ -15,6 +16,18 @@ def accented_letters(text: str) -> str:
         return "".join(filter(str.isalnum, plain))
     kept = (c for c in plain if unicodedata.category(c)[0] == "M" or folded(c).isalnum())
     return unicodedata.normalize("NFC", "".join(kept)).replace("ß", "ss").replace("ς", "σ")
+
+
+def accented_tokens(text: str) -> Tokens:
+    """As `tokens_of`, but a token that has accents keeps them."""
+    if text.isascii():
+        return tokens_of(text)
+    return tuple(
+        unicodedata.normalize("NFC", each.letters.lower().replace("’", "'"))
+        if differ_in_accents(each.letters, each.token)
+        else each.token
+        for each in written_tokens(text)
+    )
 
 
 def differ_in_accents(one: str, other: str) -> bool:

@@ -21,7 +21,24 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
 
     Of a table, the column headed "query" or "term" is taken, or else the first.
     """
-    text = read_text(path, notes)
+    rows, is_table = read_cells(path, notes)
+    if is_table and (heading := find_heading(rows)):
+        header, column = heading
+        cells = [row[column] for row in rows[header + 1 :] if column < len(row)]
+    else:
+        cells = [next(filter(str.strip, row)) for row in rows]
+    return list(dict.fromkeys(filter(None, map(entry_in, cells))))
+
+
+def entry_in(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", cell).split()).rstrip(",; ")
+
+
+def read_cells(
+    path: Path, notes: list[str] | None, fill_merged: bool = False
+) -> tuple[list[list[str]], bool]:
+    """The rows that hold anything, and whether the file is a table."""
+    text = read_text(path, notes, fill_merged)
     is_table = format_suffix(path) in (".csv", ".tsv", ".xlsx") or "\t" in text.strip()
     if hint := _SEPARATOR_HINT.match(text):
         text, separator = text[hint.end() :], hint[1]
@@ -34,14 +51,7 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
         rows = list(_rows(lines, separator, is_table))
     except csv.Error as error:
         raise InputError(f"{path}: not a list ({error}). Give one entry a line.") from error
-    rows = [row for row in rows if "".join(row).strip()]
-    if is_table and (heading := _find_heading(rows)):
-        header, column = heading
-        cells = [row[column] for row in rows[header + 1 :] if column < len(row)]
-    else:
-        cells = [next(filter(str.strip, row)) for row in rows]
-    entries = (" ".join(unicodedata.normalize("NFC", cell).split()).rstrip(",; ") for cell in cells)
-    return list(dict.fromkeys(filter(None, entries)))
+    return [row for row in rows if "".join(row).strip()], is_table
 
 
 def _rows(lines: list[str], separator: str, is_table: bool) -> Iterator[list[str]]:
@@ -64,7 +74,7 @@ def _rows(lines: list[str], separator: str, is_table: bool) -> Iterator[list[str
         yield row
 
 
-def _find_heading(rows: list[list[str]]) -> tuple[int, int] | None:
+def find_heading(rows: list[list[str]]) -> tuple[int, int] | None:
     """The row and column of the heading. Only a row of several cells may have a title above it."""
     places = [
         (number, column)

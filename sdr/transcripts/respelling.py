@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from sdr.transcripts.possessives import with_possessive
 from sdr.transcripts.replacements import Replacement
 from sdr.transcripts.signs import (
     CURRENCIES,
@@ -38,6 +39,10 @@ def respell(word_at: WordAt, changes: Iterable[tuple[Span, str]]) -> dict[int, s
     for span, text in sorted(changes, reverse=True):
         around = replaced_edges(current, span, text)
         spoken, texts = list(around), text.split()
+        if texts:
+            head, tail = around[last := spoken[-1]]
+            text, tail = with_possessive(word_at, last, span.tokens[-1], text, tail)
+            texts, around[last] = text.split(), (head, tail)
         if len(texts) == len(spoken):
             for word, own in zip(spoken, texts, strict=True):
                 new[word] = _joined(around[word][0], own, around[word][1])
