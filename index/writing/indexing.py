@@ -14,7 +14,7 @@ from sdr.index.writing.describing import describe
 from sdr.index.writing.ingest import Ingest
 from sdr.index.writing.metadata_files import read_catalogues
 from sdr.index.writing.moved_files import find_moves
-from sdr.index.writing.paper_files import filing, without_clutter
+from sdr.index.writing.paper_files import drop_moved, filing, refuse_pictures, without_clutter
 from sdr.index.writing.rereading import reread
 from sdr.index.writing.writer import open_writer
 from sdr.phonetics import phones
@@ -47,6 +47,7 @@ def add(
         check_window(asked.window)
     _check_reading_options(asked)
     lexicon = read_lexicon(asked.lexicon) if asked.lexicon else {}
+    refuse_pictures(asked.background)
     transcripts, papers_given = _sources(asked.paths), _sources(asked.background, "papers")
     catalogues, read = read_catalogues(asked.metadata, transcripts | papers_given, report)
     # A lexicon or a metadata table may lie among the transcripts, and is not one of them.
@@ -80,6 +81,7 @@ def add(
             ingest = Ingest(writer, of_background, True, {})
             ingest.own_options = filing(papers, asked.background)
             ingest.run(papers, workers, progress)
+            drop_moved(writer, before)
         _list_once(of_background)
         report.background = of_background.added + of_background.updated
         describe(writer, catalogues, report)

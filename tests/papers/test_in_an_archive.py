@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from sdr import Archive, QueryError
+from sdr import Archive, InputError, QueryError
 from sdr.index.store.database import open_store
 from sdr.index.store.papers import paper_lines, stored_papers
 
@@ -35,6 +35,20 @@ def test_papers_wait_for_their_recording_and_go_by_file_or_folder(archive_of, wr
             archive.remove(wrong)
     assert len(archive.remove([folder, folder / "quay"])) == 2
     assert (papers_of(archive), len(archive.info().recordings), archive.check()) == ({}, 2, [])
+
+
+def test_a_renamed_paper_counts_once_and_a_copy_counts_again(archive_of, write):
+    folder = write({"slides.txt": "Oona Varga"}, "papers")
+    archive = archive_of({"quay.txt": "high tide", "locks.txt": "low tide"}, background=folder)
+    (folder / "slides.txt").rename(folder / "quay.txt")
+    archive.add(background=folder)
+    archive.add(background=write({"locks.txt": "Oona Varga"}, "papers"))
+    assert [owners for owners, _ in papers_of(archive).values()] == [("locks",), ("quay",)]
+
+
+def test_a_picture_given_as_a_paper_is_called_a_scan(archive_of, write):
+    with pytest.raises(InputError, match="OCR"):
+        archive_of({"a.txt": "tide"}, background=write({"page.TIF": "\0"}, "papers") / "page.TIF")
 
 
 def test_the_commands_count_list_and_remove_papers(sdr, write, pdf):
