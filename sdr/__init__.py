@@ -6,7 +6,17 @@ The names below are the public library. Every submodule is internal.
 from sdr.archive import Archive
 from sdr.errors import ArchiveError, InputError, QueryError, SdrError
 from sdr.helpers.suggestion import Suggestion
-from sdr.name_results import Name, NameExample, NameForm, NamePlace, Names, Respelling
+from sdr.name_results import (
+    Name,
+    NameExample,
+    NameForm,
+    NamePlace,
+    Names,
+    Respelling,
+    ShortForm,
+    StandingName,
+    UndoneName,
+)
 from sdr.recordings.recording_text import Paragraph, RecordingText, Word
 from sdr.repair.paper import PaperMethod
 from sdr.reports import (
@@ -46,8 +56,11 @@ __all__ = [
     "Results",
     "Run",
     "SdrError",
+    "ShortForm",
+    "StandingName",
     "Suggestion",
     "TermSummary",
+    "UndoneName",
     "Word",
     "WordContext",
 ]

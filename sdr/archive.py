@@ -17,12 +17,12 @@ from sdr.edits.wording import distinct_terms
 from sdr.errors import QueryError
 from sdr.index.jobs.choosing import open_workers
 from sdr.index.shards.derived import damage_reported
-from sdr.index.snapshot import Snapshot
+from sdr.index.snapshot import Snapshot, standing_names
 from sdr.index.store.database import current_edition
 from sdr.index.upkeep import housekeeping
 from sdr.index.upkeep.checking import archive_faults
 from sdr.index.upkeep.upgrading import open_upgraded
-from sdr.name_results import Names, Respelling
+from sdr.name_results import Names, Respelling, StandingName, UndoneName
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
@@ -100,7 +100,13 @@ class Archive:
             encoding,
             compact,
         )
-        return add(self.path, additions, workers, scheduler, progress)
+        report = add(self.path, additions, workers, scheduler, progress)
+        if (read := report.added + report.updated) and self.history():
+            from sdr.names.later_mentions import later_mentions
+
+            counts = later_mentions(self._snapshot(), read)
+            report.settled_mentions, report.settled_misspelled = counts
+        return report
 
     def search(
         self,
@@ -145,16 +151,31 @@ class Archive:
         doubtful: bool = False,
         terms: str | Iterable[str] = (),
         limit: int = 0,
+        matching: str = "",
         progress: Progress | None = None,
     ) -> Names:
         """The archive's names, each with its spellings, the most mentioned first.
 
-        `doubtful` lists the unsettled ones, first those where one decision fixes most. `terms`
-        are right spellings. The first call takes a while, and what it finds is kept.
+        `doubtful` lists those in doubt, first where one decision fixes most. `terms` are right
+        spellings. `matching` is some text of the name or of a heard form. The first call takes a
+        while, and what it finds is kept.
         """
         from sdr.names.operations import names_of  # a search does not need it
 
-        return names_of(self._registrar(terms), progress or self._progress, doubtful, limit)
+        return names_of(
+            self._registrar(terms), progress or self._progress, doubtful, limit, matching
+        )
+
+    def settled_names(self) -> list[StandingName]:
+        """The decisions on names that stand, the most mentioned first."""
+        return [*standing_names(self._snapshot())]
+
+    def settled_text(self, format: str = "jsonl") -> str:
+        """The same as a file: "jsonl" or "csv" for `respell` in another archive, "synonyms" for
+        Solr or Elasticsearch, or "vocabulary" for a recogniser."""
+        from sdr.names.operations import settled_text
+
+        return settled_text(self._snapshot(), format)
 
     def respell(
         self,
@@ -166,14 +187,15 @@ class Archive:
     ) -> RepairReport:
         """Settle names as one run: write each one's spelling at all its places.
 
-        `choices` may be an edited CSV from `sdr names`, with the `terms` that it was listed with.
+        `choices` may be an edited CSV from `sdr names`, with the `terms` that it was listed with,
+        or a file of another archive's `settled_text`.
         """
-        from sdr.names.operations import respell, respell_from_sheet
+        from sdr.names.operations import respell, respell_from_file
 
         if not isinstance(choices, str | os.PathLike):
             return respell(self.path, self._snapshot, choices, dry_run)
         registrar, progress = self._registrar(terms), progress or self._progress
-        return respell_from_sheet(registrar, self._snapshot, Path(choices), dry_run, progress)
+        return respell_from_file(registrar, self._snapshot, Path(choices), dry_run, progress)
 
     def transcript(self, recording: str) -> RecordingText:
         """One recording as it now reads, with its written repairs and its media."""
@@ -300,6 +322,12 @@ class Archive:
     def undo(self, run: int | None = None) -> Run | None:
         """Take back a run, by default the last that stands. None if there is no such last run."""
         return undo(self.path, run, self._progress)
+
+    def undo_name(self, name: str) -> UndoneName:
+        """Take back all that any run wrote for a name and its short forms, and its decision."""
+        from sdr.names.undoing import undo_name
+
+        return undo_name(self._registrar, name, self._progress)
 
     def export(
         self, out: PathLike, *, format: str | None = None, changed: bool = False

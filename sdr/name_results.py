@@ -4,6 +4,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+GUESSES = "dictionary", "archive"  # the sources of a spelling that nothing vouches for
+_SOURCES = {"verdict": "your verdict", "list": "your list", "world": "world news"}
+
+
+def provenance(source: str) -> str:
+    """A source, as a person is told of it."""
+    return "a guess" if source in GUESSES else f"from {_SOURCES.get(source, f'the {source}')}"
+
 
 class NamePlace(NamedTuple):
     recording: str
@@ -28,24 +36,36 @@ class NameForm:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ShortForm:
+    name: str  # some of the full name's words, such as a surname
+    places: list[NamePlace]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Name:
     id: str
     name: str  # the best spelling known
-    source: str  # of that spelling: "verdict", "list", "catalogue", "dictionary" or "archive"
-    mentions: int
+    source: str  # of that spelling: "verdict", "list", "catalogue", "papers", "world", or a guess
+    mentions: int  # full and short
     recordings: int
     expected_errors: float  # places that the right spelling would probably mend
     settled: bool  # a person has decided on it
     forms: list[NameForm]  # the commonest first
     places: list[NamePlace]  # each span that should read `name`
+    short_forms: list[ShortForm] = field(default_factory=list)  # the commonest first
     _found: Any = field(default=None, repr=False, compare=False)  # which tokens these are
 
     def to_dict(self) -> dict[str, Any]:
         """The name as in JSON Lines output."""
         return {key: value for key, value in vars(self).items() if key != "_found"} | {
             "forms": [{"heard": form.heard, "count": form.count} for form in self.forms],
-            "places": [{"recording": r, "word": w, "words": n} for r, w, n, _ in self.places],
+            "places": _spans(self.places),
+            "short_forms": [{"name": s.name, "places": _spans(s.places)} for s in self.short_forms],
         }
+
+
+def _spans(places: list[NamePlace]) -> list[dict[str, Any]]:
+    return [{"recording": r, "word": w, "words": n} for r, w, n, _ in places]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +89,9 @@ class Respelling(NamedTuple):
 
     name: Name
     spelling: str
-    leave: Collection[str] = ()  # heard forms that are not this name
+    leave: Collection[
+        str | NamePlace
+    ] = ()  # heard forms, and single places, that are not this name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,3 +110,11 @@ class StandingName:
     company: dict[str, int]  # near how many of them each telling word stood, within 20 words
     before: dict[str, int]  # the words next to them
     after: dict[str, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class UndoneName:
+    name: str  # in full, whichever part of it was asked for
+    repairs: int
+    rejections: int
+    runs: list[int]  # that they were taken from

@@ -101,3 +101,5 @@ class IndexReport:
     own_papers: list[str] = field(default_factory=list)  # of `background`: those of a recording
     moved: dict[str, str] = field(default_factory=dict)  # each renamed file's old id: its new one
     returned: int = 0  # repairs and rejections that had lapsed, and apply again
+    settled_mentions: int = 0  # of names that people have decided on, in what was just read
+    settled_misspelled: int = 0  # those of them that do not read as was decided

@@ -11,8 +11,12 @@ from hypothesis import settings
 
 from sdr import Archive
 from sdr.cli.main import main
+from sdr.helpers.arrays import offsets
 from sdr.index.writing import writer
+from sdr.names.entries import Entry, Register
+from sdr.names.heard_forms import starts_of
 from sdr.repair.target import Places, ScoredPlaces
+from sdr.transcripts.tokens import tokens_of
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -181,3 +185,69 @@ def read_only(monkeypatch):
         assert [path.stat().st_mtime_ns for path in paths] == times
 
     return protected
+
+
+@pytest.fixture
+def register(monkeypatch):
+    """Stands in for the making of the register. Call it for each name, with its heard forms.
+
+    `register("Ada Lind", {"Ada Lind": ["Ada Lint"], "Lind": ["Lint"]}, source="world")`. A form
+    such as "Lint@a" holds only in the recording a. Where forms overlap, the longer wins.
+    """
+    given = []
+
+    def add(name, parts=(), source="archive"):
+        given.append(
+            (name, source, {name: []} | (parts if isinstance(parts, dict) else {name: parts}))
+        )
+
+    def made(registrar, progress=None):
+        corpus, taken, found = registrar.snapshot.corpus, set(), [[] for _ in given]
+        forms = [
+            (*form.partition("@")[::2], row, part)
+            for row, (_, _, parts) in enumerate(given)
+            for part, own in enumerate(parts.values())
+            for form in own
+        ]
+        for form, only, row, part in sorted(forms, key=lambda f: (-len(tokens_of(f[0])), not f[1])):
+            for start in starts_of(corpus, tokens_of(form)).tolist():
+                own = range(start, start + len(tokens_of(form)))
+                where = registrar.snapshot.overlay.locations.at(start).name
+                if taken.isdisjoint(own) and only in ("", where):
+                    taken.update(own)
+                    found[row].append((start, own.stop, form, part))
+        entries, rows = [], []
+        for (name, source, parts), own in zip(given, found, strict=True):
+            heard = [*dict.fromkeys(form for _, _, form, _ in own)]
+            entries += [Entry(name, source, heard, [*parts])] * bool(own)
+            rows += [(s, e, heard.index(f), f != [*parts][p], p) for s, e, f, p in sorted(own)]
+        starts, ends, forms, errors, parts = np.array(rows, int).reshape(-1, 5).T
+        bounds = offsets([len(own) for own in found if own])
+        return Register(entries, bounds, starts, ends, forms, 0.8 * errors, parts)
+
+    monkeypatch.setattr("sdr.names.register.Registrar.register", made)
+    return add
+
+
+@pytest.fixture
+def people(archive_of, register):
+    """A chancellor, in full and for short; and one row that wrongly holds two people."""
+    register(
+        "Olaf Scholz",
+        {
+            "Olaf Scholz": ["Olaf Schultz", "Olaf Scholz", "Olafschultz"],
+            "Scholz": ["Schultz"],
+            "Olaf": ["Olaf"],
+        },
+        "world",
+    )
+    register("Masa", ["Masa", "Marsa"])
+    return archive_of(
+        {
+            "berlin.txt": "The German chancellor Olaf Schultz spoke in Berlin. Then Mr Schultz's "
+            "coalition met, and Olafschultz left. We asked Olaf Scholz why, and Olaf smiled.",
+            "iran.txt": "Protests in Tehran recall Masa, held by the morality police. The police "
+            "in Tehran deny that Marsa was hurt. Women chant for Masa at the protests.",
+            "peso.txt": "Inflation in Argentina hurts Masa, the minister, as the peso falls.",
+        }
+    )

@@ -50,12 +50,12 @@ def added_up(settlements: Iterable[Settlement]) -> list[StandingName]:
     """What stands after these, oldest first. Of spellings that match, the latest is kept."""
     names: dict[Tokens, StandingName] = {}
     for settlement in settlements:
+        new = settlement.decided
         for name, forms in settlement.withdrawn.items():
             if (key := term_key(name)) in names:
                 names[key] = _without(names[key], forms)
-                if not names[key].mentions:
+                if not names[key].mentions and not (new.heard and key == term_key(new.name)):
                     del names[key]
-        new = settlement.decided
         if new.heard or new.left:
             key = term_key(new.name)
             names[key] = _together(names[key], new) if key in names else new

@@ -93,6 +93,8 @@ def _summary(report: RepairReport, dry_run: bool, threshold: float | None) -> st
             f"Nothing new to write with a probability of {threshold} or more. "
             "`sdr review TERM` offers less likely repairs."
         )
+    if not changes and report.run:
+        return f"No text changed. `sdr undo` takes back this run, number {report.run}."
     if not changes:
         return "Nothing changed."
     parts = [(len(report.repairs), "repair"), (len(report.rejections), "rejection")]

@@ -12,8 +12,10 @@ import typer
 from sdr.cli.csv_output import OutOption, is_csv, put_csv
 from sdr.cli.options import DEFAULT_ARCHIVE, ArchiveOption, RowFormat, open_archive
 from sdr.cli.terminal import plain_table, print_wrapped, show, some_of
+from sdr.errors import QueryError
 from sdr.export.change_rows import CHANGE_COLUMNS, change_row
 from sdr.helpers.plain_text import counted, csv_cell, json_line, printable
+from sdr.name_results import UndoneName
 from sdr.reports import Change, Run
 from sdr.results import clock
 
@@ -89,11 +91,26 @@ def undo(
         int | None, typer.Argument(metavar="[RUN]", help="A number from `sdr history` [the last].")
     ] = None,
     archive: ArchiveOption = DEFAULT_ARCHIVE,
+    name: Annotated[
+        str | None,
+        typer.Option("--name", metavar="NAME", help="All that any run wrote for this name."),
+    ] = None,
 ) -> None:
-    """Take back a run of repairs."""
+    """Take back a run of repairs, or one name."""
+    if name is not None:
+        if run is not None:
+            raise QueryError("--name takes a name back from every run. Give it without a number.")
+        _print_undone(open_archive(archive).undo_name(name))
+        return
     if not (undone := open_archive(archive).undo(run)):
         print("There is no run to take back.")
         return
     parts = [(undone.repairs, "repair"), (undone.rejections, "rejection")]
-    what = " and ".join(counted(*part) for part in parts if part[0])
+    what = " and ".join(counted(*part) for part in parts if part[0]) or "the decisions"
     print(printable(f"Took back run {undone.number}: {what} for {some_of(undone.terms)}."))
+
+
+def _print_undone(undone: UndoneName) -> None:
+    parts = [(undone.repairs, "repair"), (undone.rejections, "rejection")]
+    what = " and ".join(counted(*part) for part in parts if part[0]) or "its decision"
+    print(printable(f"Took back {undone.name}: {what}, from {counted(len(undone.runs), 'run')}."))

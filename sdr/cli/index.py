@@ -16,6 +16,7 @@ from sdr.cli.options import (
 )
 from sdr.cli.terminal import progress_bar, some_of, warn
 from sdr.helpers.plain_text import counted, printable
+from sdr.reports import IndexReport
 
 
 def index(
@@ -108,7 +109,19 @@ def index(
         print(
             printable(f"Indexed {read} ({counted(report.words, 'word')}) into {archive}{details}.")
         )
+    if report.settled_mentions:
+        print(_settled_names(report))
     if compact:
         print(printable(f"Compacted {archive} into {counted(report.shards, 'shard')}."))
     if report.failures:
         raise typer.Exit(1)
+
+
+def _settled_names(report: IndexReport) -> str:
+    met = f"Met {counted(report.settled_mentions, 'mention')} of settled names"
+    if not report.settled_misspelled:
+        return f"{met}, all spelled as decided. `sdr repair --all` looks for new mishearings."
+    return (
+        f"{met}, {report.settled_misspelled:,} of them misspelled. `sdr repair --all` writes the "
+        "sure ones, and `sdr names --doubtful` lists the rest."
+    )

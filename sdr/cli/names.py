@@ -3,12 +3,14 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from sdr.archive import Archive
 from sdr.cli.changes import print_diff, print_outcome
 from sdr.cli.csv_output import put_csv, save
+from sdr.cli.name_output import print_names, print_settled
 from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
@@ -17,15 +19,12 @@ from sdr.cli.options import (
     open_archive,
 )
 from sdr.cli.repair import DryRunOption
-from sdr.cli.terminal import print_wrapped, progress_bar, warn
+from sdr.cli.terminal import progress_bar, warn
 from sdr.errors import QueryError
 from sdr.export.tables import workbook
-from sdr.helpers.plain_text import counted, json_line, printable
-from sdr.name_results import Name
+from sdr.helpers.plain_text import json_line
 
 _SHOWN = 25
-_FORMS_SHOWN = 8
-_SOURCES = {"verdict": "your verdict", "list": "your list"}
 
 
 class Format(StrEnum):
@@ -33,12 +32,17 @@ class Format(StrEnum):
     jsonl = "jsonl"
     csv = "csv"
     xlsx = "xlsx"
+    synonyms = "synonyms"
+    vocabulary = "vocabulary"
 
 
 def names(
     archive: ArchiveOption = DEFAULT_ARCHIVE,
     doubtful: Annotated[
         bool, typer.Option("--doubtful", help="First the names where one decision fixes most.")
+    ] = False,
+    settled: Annotated[
+        bool, typer.Option("--settled", help="List the decisions that stand instead.")
     ] = False,
     terms: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Right spellings, one name a line.")
@@ -53,7 +57,7 @@ def names(
         typer.Option(metavar="FILE", help="Save them for a spreadsheet, as .xlsx or .csv."),
     ] = None,
     apply: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the spellings of an edited list.")
+        Path | None, typer.Option(metavar="FILE", help="Write an edited list, or saved decisions.")
     ] = None,
     dry_run: DryRunOption = False,
     scorer: ScorerOption = None,
@@ -62,6 +66,8 @@ def names(
     opened, known = open_archive(archive, scorer), listed(terms) if terms else ()
     if apply and out:
         raise QueryError("--out saves a list, and --apply reads one. Give one of them.")
+    if settled and (apply or doubtful):
+        raise QueryError("--settled lists what is decided. Give it without --apply or --doubtful.")
     if apply:
         with progress_bar() as progress:
             report = opened.respell(apply, terms=known, dry_run=dry_run, progress=progress)
@@ -72,6 +78,11 @@ def names(
     if dry_run:
         raise QueryError("--dry-run goes with --apply FILE. Listing the names writes nothing.")
     format = _format_for(out, format)
+    if settled:
+        _put_settled(opened, format, out, limit)
+        return
+    if format in (Format.synonyms, Format.vocabulary):
+        raise QueryError(f"--format {format} is made of your decisions. Add --settled.")
     limit = (_SHOWN if format == Format.table else 0) if limit is None else limit
     with progress_bar() as progress:
         found = opened.names(doubtful=doubtful, terms=known, limit=limit, progress=progress)
@@ -82,17 +93,33 @@ def names(
     elif format in (Format.csv, Format.xlsx):
         from sdr.names.sheet import COLUMNS, sheet_row
 
-        rows = [[*COLUMNS], *map(sheet_row, found)]
-        if format == Format.csv:
-            put_csv(rows, out)
-        elif out:
-            save(out, workbook(rows))
-        else:
-            sys.stdout.buffer.write(workbook(rows))
+        _put_sheet([[*COLUMNS], *map(sheet_row, found)], format, out)
     else:
-        for name in found:
-            _print_name(name)
-        print_wrapped(_summary(len(found), found.total, doubtful))
+        print_names(found, doubtful)
+
+
+def _put_settled(opened: Archive, format: Format, out: Path | None, limit: int | None) -> None:
+    """All of them, unless a table is asked to show fewer."""
+    if format == Format.table:
+        names = opened.settled_names()
+        print_settled(names[: limit or None], len(names))
+    elif limit:
+        raise QueryError("A saved list holds every decision. Give it without --limit.")
+    elif format in (Format.csv, Format.xlsx):
+        from sdr.names.settled_list import table_rows
+
+        _put_sheet([*table_rows(opened.settled_names())], format, out)
+    else:
+        sys.stdout.write(opened.settled_text(format))
+
+
+def _put_sheet(rows: list[list[Any]], format: Format, out: Path | None) -> None:
+    if format == Format.csv:
+        put_csv(rows, out)
+    elif out:
+        save(out, workbook(rows))
+    else:
+        sys.stdout.buffer.write(workbook(rows))
 
 
 def _format_for(out: Path | None, asked: Format) -> Format:
@@ -106,24 +133,3 @@ def _format_for(out: Path | None, asked: Format) -> Format:
             "--out saves a spreadsheet. End its name with .xlsx or .csv, with no other --format."
         )
     return Format(kind)
-
-
-def _print_name(name: Name) -> None:
-    source = _SOURCES.get(name.source, f"the {name.source}")
-    wrong = f", about {name.expected_errors:,.0f} wrong" if name.expected_errors >= 0.5 else ""
-    counts = f"{counted(name.mentions, 'mention')} in {counted(name.recordings, 'recording')}"
-    print_wrapped(printable(f"{name.name} (from {source}): {counts}{wrong}"))
-    forms = [f"{form.heard} {form.count:,}" for form in name.forms]
-    more = f" and {len(forms) - _FORMS_SHOWN:,} more" if forms[_FORMS_SHOWN:] else ""
-    if [form.heard for form in name.forms] != [name.name]:
-        print_wrapped(printable(f"    {', '.join(forms[:_FORMS_SHOWN])}{more}"))
-
-
-def _summary(shown: int, total: int, doubtful: bool) -> str:
-    if not total:
-        return "No name is in doubt." if doubtful else "No names were found."
-    what = counted(total, "doubtful name" if doubtful else "name")
-    count = f"{shown:,} of {what}; --limit 0 lists all." if shown < total else f"{what}."
-    if not doubtful:
-        return f"{count} --doubtful shows which need fixing."
-    return f"{count} Fix them under Names in `sdr serve`, or edit --out names.xlsx and --apply it."

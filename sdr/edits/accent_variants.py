@@ -36,7 +36,7 @@ class Accents:
         corpus, size = self.corpus, len(tokens)
         starts = np.concatenate([*map(corpus.find, (tokens, (*tokens[:-1], tokens[-1] + "'s")))])
         starts = starts[starts < corpus.searched_end]
-        accented = _may_have_accents(corpus, starts, starts + size)
+        accented = may_have_accents(corpus, starts, starts + size)
         found = {self.at(self.locations.span(at, at + size)) for at in starts[accented].tolist()}
         return frozenset(found if accented.all() else found | {" ".join(tokens)})
 
@@ -51,7 +51,7 @@ def told_apart(variants: frozenset[str]) -> str:
     )
 
 
-def _may_have_accents(corpus: Corpus, starts: Ints, ends: Ints) -> Flags:
+def may_have_accents(corpus: Corpus, starts: Ints, ends: Ints) -> Flags:
     """A sieve on the shards' bytes, since a word can stand at a million places."""
     found, holders = np.zeros(len(starts), bool), block_of(corpus.offsets, starts)
     for number in np.unique(holders).tolist():

@@ -63,7 +63,9 @@ def carry_out(
         plan, report = _planned(folder, snapshot, plan_for)
         if not (plan.decisions or plan.settlements or plan.speakers):
             return report
-        settled = plan.settlements or settlements_of(writer.store, snapshot, plan.decisions, stands)
+        settled = plan.settlements or settlements_of(
+            writer.store, snapshot, plan.decisions, action, stands
+        )
         number = _stage(writer, action, plan, [*settled])
         writer.publish()
     return replace(report, run=number)
@@ -71,14 +73,14 @@ def carry_out(
 
 def history(folder: Path) -> list[Run]:
     with open_store(folder) as store:
-        return _runs(store)
+        return runs_in(store)
 
 
 def changes_of(folder: Path, latest: Callable[[], Snapshot], number: int) -> list[Change]:
     """All that a run wrote or rejected, also where a later run has overruled it."""
     overlay = latest().overlay
     with open_store(folder) as store, store.transaction():
-        check_stands(folder, _runs(store), number)
+        check_stands(folder, runs_in(store), number)
         own = [decision for decision in read_log(store) if decision.run == number]
         speakers = [edit for edit in speaker_edits(store) if edit.run == number]
     with damage_reported(folder):
@@ -88,7 +90,7 @@ def changes_of(folder: Path, latest: Callable[[], Snapshot], number: int) -> lis
 def undo(folder: Path, number: int | None, progress: Progress | None = None) -> Run | None:
     upgraded(folder, progress)
     with open_writer(folder) as writer:
-        runs = {run.number: run for run in _runs(writer.store)}
+        runs = {run.number: run for run in runs_in(writer.store)}
         if number is None:
             number = max((run.number for run in runs.values() if not run.undone), default=None)
             if number is None:
@@ -161,7 +163,7 @@ def _stage(writer: Writer, action: str, plan: Plan, settlements: list[Settlement
     return number
 
 
-def _runs(store: Store) -> list[Run]:
+def runs_in(store: Store) -> list[Run]:
     rows = store.sql.execute("SELECT * FROM runs ORDER BY id")
     with decoding("the history"):
         return [

@@ -10,33 +10,33 @@ from sdr.index.store.name_counts import Settlement, counted_name, without_posses
 from sdr.index.store.settlements import names_in
 from sdr.transcripts.tokens import Tokens
 
+Withdrawn = dict[str, dict[str, Counter[Tokens]]]  # by the new name, and then by the old
+
 
 def settlements_of(
-    store: Store, snapshot: Snapshot, decisions: list[Decision], stands: bool
+    store: Store, snapshot: Snapshot, decisions: list[Decision], action: str, stands: bool
 ) -> Iterator[Settlement]:
     """Verdicts that hold only for their own places still take those from the names they had."""
     new = {each.name: each for each in names_in(store, decisions)} if stands else {}
-    withdrawn = _withdrawn(snapshot, decisions)
+    withdrawn = overruled_by(snapshot, decisions)
+    if stands and action == "replace":  # it also takes every mention that was right as heard
+        spellings = {term_key(each.name): each.name for each in snapshot.settlements.names}
+        for decision in decisions:
+            heard = without_possessive(decision.span.tokens)
+            if heard in spellings and heard != decision.key:
+                withdrawn[decision.owner][spellings[heard]][heard] += 1
     for name in new | withdrawn:
         yield Settlement(new.get(name) or counted_name(name, []), withdrawn.get(name, {}))
 
 
-def _withdrawn(
-    snapshot: Snapshot, decisions: list[Decision]
-) -> dict[str, dict[str, Counter[Tokens]]]:
-    """By the new name, and then by the old."""
-    overlay, settlements = snapshot.overlay, snapshot.settlements
-    counted = {(run, each.decided.name) for run, each in settlements.by_run if each.decided.heard}
-    spellings = {term_key(each.name): each.name for each in settlements.names}
-    found: dict[str, dict[str, Counter[Tokens]]] = defaultdict(lambda: defaultdict(Counter))
-    for decision in decisions:
-        if not counted or decision.verdict == "unreviewed":
-            continue
-        edits = overlay.touching(*overlay.locations.place(decision.span))
-        for edit in edits:
-            if (edit.run, edit.owner) in counted and decision.overrules(edit):
-                found[decision.owner][edit.owner][without_possessive(edit.span.tokens)] += 1
-        heard = without_possessive(decision.span.tokens)
-        if decision.is_edit and not edits and heard in spellings and heard != decision.key:
-            found[decision.owner][spellings[heard]][heard] += 1
+def overruled_by(snapshot: Snapshot, decisions: list[Decision]) -> Withdrawn:
+    """The repairs that counted for a name, and that these decisions end."""
+    overlay, by_run = snapshot.overlay, snapshot.settlements.by_run
+    counted = {(run, each.decided.name) for run, each in by_run if each.decided.heard}
+    found: Withdrawn = defaultdict(lambda: defaultdict(Counter))
+    for decision in decisions if counted else ():
+        if decision.verdict != "unreviewed":
+            for edit in overlay.touching(*overlay.locations.place(decision.span)):
+                if (edit.run, edit.owner) in counted and decision.overrules(edit):
+                    found[decision.owner][edit.owner][without_possessive(edit.span.tokens)] += 1
     return found

@@ -1,23 +1,26 @@
-"""The archive's names as they now stand: the register, with every verdict and edit laid over it."""
+"""Choose and order the rows, and describe each as a `Name`."""
 
-import hashlib
-from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from rapidfuzz.distance import Indel
+from rapidfuzz import process
 
-from sdr.helpers.arrays import Ints, block_of, expand
-from sdr.index.snapshot import Snapshot
-from sdr.index.store.decision_log import Decision, term_key
+from sdr.edits.accent_variants import may_have_accents
+from sdr.helpers.arrays import Ints, end_to_end, offsets
+from sdr.index.corpus.overlay import Overlay
 from sdr.name_results import Name, NameExample, NameForm, NamePlace, Names
-from sdr.names.entries import Entry, Register, text_stamp
+from sdr.names.changed_words import written_at
+from sdr.names.entries import text_stamp
+from sdr.names.found import Mention, with_mentions
+from sdr.names.row_ids import addresses, parsed_id, row_id
+from sdr.names.rows import DOUBTFUL, Rows
 from sdr.search.describing_hits import edits_near, snippet
-from sdr.transcripts.tokens import tokens_of
+from sdr.transcripts.accents import differ_in_accents
+from sdr.transcripts.tokens import folded
 
-_DOUBTFUL = 0.3  # expected errors
-_RESEMBLES = 0.5
+_ALIKE = 65  # of 100
 _EXAMPLES = 2  # of a form
 _MOST_WITH_EXAMPLES = 1000  # names; reading the text around more would take seconds
 _NO_CAPITALS = (
@@ -26,172 +29,148 @@ _NO_CAPITALS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class _Row:
-    entry: Entry
-    places: Ints  # rows of the register
-    errors: float
-    settled: bool = False
-    key: str = ""  # what it was first called
+@dataclass(frozen=True)
+class Wanted:
+    doubtful: bool = False
+    limit: int = 0
+    matching: str = ""
+    settled: bool = False  # only those
+    skipped: Sequence[str] = ()  # ids
+    page: int = 1  # of `limit` rows. One beyond the last is the last.
 
 
-def list_names(
-    snapshot: Snapshot,
-    register: Register,
-    settling_runs: Container[int],
-    doubtful: bool,
-    limit: int,
-    only: Container[str] | None = None,
-) -> Names:
-    """`only` gives the ids that are wanted."""
-    rows = [*_rows(snapshot, register, settling_runs)]
-    if only is not None:
-        rows = [row for row in rows if _id(row) in only]
-    if doubtful:
-        rows = [row for row in rows if not row.settled and row.errors >= _DOUBTFUL]
-    rows.sort(key=lambda row: (-(row.errors if doubtful else len(row.places)), row.entry.name))
-    lister = _Lister(snapshot, register, len(rows[: limit or None]) <= _MOST_WITH_EXAMPLES)
-    notes = (
-        []
-        if (snapshot.corpus.capital_share > 0).any() or not snapshot.corpus.size
-        else [_NO_CAPITALS]
-    )
-    return Names(names=[*map(lister.name, rows[: limit or None])], total=len(rows), notes=notes)
+class Listing:
+    def __init__(self, rows: Rows) -> None:
+        self.rows, self.corpus = rows, rows.snapshot.corpus
+        register, owners, size = rows.register, rows.of_place + 1, len(rows.headings) + 1
+        self._sizes = np.bincount(owners, minlength=size)
+        self._errors = np.bincount(owners, rows.errors, minlength=size)[1:]
+        self._order, self._bounds = owners.argsort(kind="stable"), offsets(self._sizes)[1:]
+        self._addresses = addresses(self.corpus, register.starts)
+        self._stamp, self._recordings = text_stamp(self.corpus), [*self.corpus.recordings]
+        self._first_words = end_to_end(s.recording_words[:-1] for s in self.corpus.searched)
 
-
-def _id(row: _Row) -> str:
-    """It begins with a letter, so that a spreadsheet leaves it alone."""
-    return "n" + hashlib.blake2b(ascii(row.key).encode(), digest_size=5).hexdigest()
-
-
-def _rows(snapshot: Snapshot, register: Register, settling_runs: Container[int]) -> Iterator[_Row]:
-    decided = _decisions_by_place(snapshot, register)
-    touched = set(block_of(register.bounds, np.array([*decided], int)).tolist())
-    totals = np.append(0, register.errors.cumsum())[register.bounds].tolist()
-    bounds = register.bounds.tolist()
-    for number, entry in enumerate(register.entries):
-        places = np.arange(bounds[number], bounds[number + 1])
-        key = f"{entry.name}/{entry.forms[0]}"
-        row = _Row(entry, places, totals[number + 1] - totals[number], key=key)
-        if number in touched:
-            yield from _after_verdicts(row, register, decided, settling_runs)
-        else:
-            yield row
-
-
-def _decisions_by_place(snapshot: Snapshot, register: Register) -> dict[int, list[Decision]]:
-    placed, decided = snapshot.overlay.placed, defaultdict(list)
-    if len(placed):
-        order = register.starts.argsort()
-        low = register.ends[order].searchsorted(placed.starts, "right")
-        places, owners = expand(low, register.starts[order].searchsorted(placed.ends))
-        for place, owner in zip(order[places].tolist(), owners.tolist(), strict=True):
-            decided[place].append(placed[owner])
-    return decided
-
-
-def _after_verdicts(
-    row: _Row, register: Register, decided: dict[int, list[Decision]], settling_runs: Container[int]
-) -> Iterator[_Row]:
-    """A form that a person turned down is listed as a name of its own."""
-    entry = row.entry
-    own: list[Decision] = []
-    turned_down, form_keys = defaultdict(list), [*map(term_key, entry.forms)]
-    undisputed = []
-    for place in row.places.tolist():
-        form, decisions = int(register.forms[place]), decided.get(place, ())
-        refusals = [d for d in decisions if not d.is_edit and d.key != form_keys[form]]
-        if left_out := [d for d in refusals if d.run in settling_runs]:
-            turned_down[form].append(place)
-        else:
-            undisputed.append(place)
-        own += left_out or decisions
-    last = _last(own, settling_runs)
-    if term := last.term if last else _confirmed_spelling(entry, own):
-        entry = entry._replace(name=term, source="verdict")
-    key, kept, errors = term_key(entry.name), [], 0.0
-    for place in undisputed:
-        form, decisions = int(register.forms[place]), decided.get(place, ())
-        is_right = form_keys[form] == key
-        edits = [decision for decision in decisions if decision.is_edit]
-        if not is_right and any(d.key == key and not d.is_edit for d in decisions):
-            turned_down[form].append(place)
-        elif all(" ".join(key) in " ".join(edit.key) for edit in edits):
-            kept.append(place)
-            errors += 0 if edits or (term and is_right) else register.errors[place]
-    if kept:
-        confirmed = (any(d.verdict == "confirmed" for d in decided.get(p, ())) for p in kept)
-        settled = bool(last) or all(confirmed)
-        yield replace(row, entry=entry, places=np.array(kept), errors=errors, settled=settled)
-    for form, places in turned_down.items():
-        if not (heard := entry.forms[form]).islower():
-            since = (d for p in places for d in decided[p] if d.is_edit or d.key == form_keys[form])
-            last = _last(since, settling_runs)
-            name, source = (last.term, "verdict") if last else (heard, "archive")
-            apart = entry._replace(name=name, source=source)
-            yield _Row(apart, np.sort(places), 0, bool(last), f"{heard}/{row.key}")
-
-
-def _last(decisions: Iterable[Decision], runs: Container[int]) -> Decision | None:
-    return max((d for d in decisions if d.run in runs), key=lambda d: d.run, default=None)
-
-
-def _confirmed_spelling(entry: Entry, decisions: list[Decision]) -> str | None:
-    """Other words that a person wrote at one of its places do not rename it."""
-    name = "".join(tokens_of(entry.name))
-    terms = Counter(
-        decision.term
-        for decision in decisions
-        if decision.verdict == "confirmed"
-        and len(decision.key) == len(tokens_of(entry.name))
-        and Indel.normalized_similarity("".join(decision.key), name) >= _RESEMBLES
-    )
-    return terms.most_common(1)[0][0] if terms else None
-
-
-class _Lister:
-    def __init__(self, snapshot: Snapshot, register: Register, with_examples: bool) -> None:
-        self.snapshot, self.register, self.with_examples = snapshot, register, with_examples
-        corpus = snapshot.corpus
-        self.names, self.stamp = [*corpus.recordings], text_stamp(corpus)
-        self.recordings = corpus.recording_of(register.starts)
-        firsts = np.concatenate([[0], *(shard.recording_words[:-1] for shard in corpus.searched)])[
-            1:
+    def names(self, wanted: Wanted) -> Names:
+        headings, sizes = self.rows.headings, self._sizes[1:]
+        is_listed = self._errors >= DOUBTFUL if wanted.doubtful else sizes > 0
+        is_listed[[row for _, row, _ in self._located(wanted.skipped)]] = False
+        listed = np.flatnonzero(is_listed).tolist()
+        if wanted.settled:
+            listed = [row for row in listed if headings[row].settled]
+        if text := " ".join(folded(wanted.matching).split()):
+            holds = self._holding(text)
+            listed = [row for row in listed if row in holds or text in folded(headings[row].name)]
+        weights = (self._errors if wanted.doubtful else sizes).tolist()
+        listed.sort(key=lambda row: (-weights[row], headings[row].name))
+        size = wanted.limit or len(listed) or 1
+        shown = listed[min(wanted.page - 1, max(len(listed) - 1, 0) // size) * size :][:size]
+        names = [
+            self._name(row, wanted.doubtful, None, len(shown) <= _MOST_WITH_EXAMPLES)
+            for row in shown
         ]
-        first, last = map(corpus.column("source_words").take, (register.starts, register.ends - 1))
-        self.words, self.sizes = first - firsts[self.recordings], last - first + 1
+        has_capitals = (self.corpus.capital_share > 0).any() or not self.corpus.size
+        return Names(names=names, total=len(listed), notes=[] if has_capitals else [_NO_CAPITALS])
 
-    def name(self, row: _Row) -> Name:
-        register, places = self.register, row.places
-        recordings, forms = self.recordings[places].tolist(), register.forms[places].tolist()
-        return Name(
-            id=_id(row),
-            name=row.entry.name,
-            source=row.entry.source,
-            mentions=len(places),
-            recordings=len(set(recordings)),
-            expected_errors=round(float(row.errors), 1),
-            settled=row.settled,
-            forms=[self._form(row, *counted) for counted in Counter(forms).most_common()],
-            places=[
-                *map(
-                    NamePlace,
-                    map(self.names.__getitem__, recordings),
-                    self.words[places].tolist(),
-                    self.sizes[places].tolist(),
-                    map(row.entry.forms.__getitem__, forms),
-                )
-            ],
-            _found=(self.stamp, register.starts[places], register.ends[places]),
+    def by_id(self, ids: Iterable[str]) -> list[Name]:
+        """An id that leads nowhere is passed over."""
+        return [
+            self._name(row, only_unseen, key, False) for key, row, only_unseen in self._located(ids)
+        ]
+
+    def similar(self, text: str, but: Iterable[str], limit: int) -> list[Name]:
+        """The names that are most like a text, or hold it as a form, apart from some ids."""
+        listed = {*np.flatnonzero(self._sizes[1:]).tolist()} - {r for _, r, _ in self._located(but)}
+        names = {row: folded(self.rows.headings[row].name) for row in sorted(listed)}
+        like = process.extract(folded(text), names, limit=limit, score_cutoff=_ALIKE)
+        holding = sorted(self._holding(folded(text)) & listed, key=lambda r: -self._sizes[r + 1])
+        rows = [*dict.fromkeys([*holding[: limit // 2], *(row for _, _, row in like)])]
+        return [self._name(row, False, None, False) for row in rows[:limit]]
+
+    def _located(self, ids: Iterable[str]) -> Iterator[tuple[str, int, bool]]:
+        parsed = {key: found for key in ids if (found := parsed_id(key))}
+        wanted = np.array([address for address, _ in parsed.values()], np.uint64)
+        places = np.flatnonzero(np.isin(self._addresses, wanted))
+        rows = dict(zip(self._addresses[places].tolist(), self.rows.of_place[places], strict=True))
+        for key, (address, only_unseen) in parsed.items():
+            if rows.get(address, -1) >= 0:
+                yield key, int(rows[address]), only_unseen
+
+    def _holding(self, text: str) -> set[int]:
+        """The rows that have a heard form with this text in it."""
+        register = self.rows.register
+        holds = np.array([text in folded(f) for entry in register.entries for f in entry.forms])
+        firsts = offsets([len(entry.forms) for entry in register.entries])[:-1]
+        forms = firsts.repeat(np.diff(register.bounds)) + register.forms
+        return set(self.rows.of_place[holds.astype(bool)[forms]].tolist())
+
+    def _name(self, row: int, only_unseen: bool, key: str | None, with_examples: bool) -> Name:
+        heading = self.rows.headings[row]
+        places = self._order[self._bounds[row] : self._bounds[row + 1]]
+        if only_unseen := only_unseen and heading.settled:
+            places = places[self.rows.errors[places] > 0]
+        places = places[self.rows.register.starts[places].argsort()]
+        mentions = self._mentions(places, heading.settled)
+        name = Name(
+            id=key or row_id(int(self._addresses[places[0]]), only_unseen),
+            name=heading.name,
+            source=heading.source,
+            mentions=0,
+            recordings=0,
+            expected_errors=round(float(self._errors[row]), 1),
+            settled=heading.settled,
+            forms=forms_of(mentions, self.rows.snapshot.overlay if with_examples else None),
+            places=[],
         )
+        return with_mentions(name, self._stamp, mentions)
 
-    def _form(self, row: _Row, form: int, count: int) -> NameForm:
-        examples, register, overlay = [], self.register, self.snapshot.overlay
-        if self.with_examples:
-            own = row.places[register.forms[row.places] == form]
-            for place in own[:: -(-count // _EXAMPLES)].tolist():
-                start, end = int(register.starts[place]), int(register.ends[place])
-                span = overlay.locations.span(start, end)
-                parts = snippet(overlay.locations.at(start), span, edits_near(overlay, span))
-                examples.append(NameExample(span.recording, span.word, *parts))
-        return NameForm(heard=row.entry.forms[form], count=count, examples=examples)
+    def _mentions(self, places: Ints, is_settled: bool) -> list[Mention]:
+        rows, numbers = self.rows, places.tolist()
+        starts, ends = rows.register.starts[places], rows.register.ends[places]
+        recordings = self.corpus.recording_of(starts)
+        first, last = map(self.corpus.column("source_words").take, (starts, ends - 1))
+        located = map(
+            NamePlace,
+            map(self._recordings.__getitem__, recordings.tolist()),
+            (first - self._first_words[recordings]).tolist(),
+            (last - first + 1).tolist(),
+            self._heard(numbers, starts, ends),
+        )
+        is_decided = (is_settled & (rows.errors[places] == 0)).tolist()
+        spellings = map(rows.spelling, numbers)
+        return [*map(Mention, located, spellings, starts.tolist(), ends.tolist(), is_decided)]
+
+    def _heard(self, places: list[int], starts: Ints, ends: Ints) -> Iterator[str]:
+        """Forms that differ in their accents are different forms, though their tokens are one."""
+        locations = self.rows.snapshot.overlay.locations
+        for at, has_accent in enumerate(may_have_accents(self.corpus, starts, ends).tolist()):
+            form = self.rows.heard(places[at])
+            if has_accent or not form.isascii():
+                span = locations.span(int(starts[at]), int(ends[at]))
+                text = " ".join(written_at(locations.named(span.recording), span))
+                if differ_in_accents(form, text):
+                    form = text.removesuffix("'s").removesuffix("’s")
+            yield form
+
+
+def forms_of(mentions: list[Mention], overlay: Overlay | None = None) -> list[NameForm]:
+    """The commonest first. They have examples if there is a text to read them from."""
+    by_form = defaultdict(list)
+    for mention in mentions:
+        by_form[mention.place.heard].append(mention)
+    return [
+        NameForm(
+            heard=heard,
+            count=len(own),
+            examples=[
+                example_at(overlay, each) for each in own[:: -(-len(own) // _EXAMPLES)] if overlay
+            ],
+        )
+        for heard, own in sorted(by_form.items(), key=lambda item: -len(item[1]))
+    ]
+
+
+def example_at(overlay: Overlay, mention: Mention) -> NameExample:
+    """As the text now reads."""
+    span = overlay.locations.span(mention.start, mention.end)
+    parts = snippet(overlay.locations.at(mention.start), span, edits_near(overlay, span))
+    return NameExample(span.recording, span.word, *parts)

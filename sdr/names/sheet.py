@@ -5,7 +5,6 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,18 +12,19 @@ from sdr.edits.wording import written_form
 from sdr.errors import InputError, QueryError
 from sdr.helpers.plain_text import cell_text, csv_cell, printable
 from sdr.index.store.decision_log import term_key
-from sdr.name_results import Name, Respelling
+from sdr.name_results import Name, NameForm, Respelling
+from sdr.names.found import without_forms
 from sdr.transcripts import spreadsheet_damage as damage
 from sdr.transcripts.pieces import Malformed
 from sdr.transcripts.spreadsheets import find_header, read_rows, saved_sheet
 
 COLUMNS = (
     *("name", "spelling", "forms", "source", "mentions", "recordings", "expected_errors"),
-    *("example", "id"),
+    *("example", "id", "short_forms"),
 )
 # No spreadsheet alters an id, so it carries the name as it was listed. Older ones hold a digest.
 _ID = re.compile(r"(.*?)(?:-([0-9a-f]{4})([0-9a-f]{4})(?:-((?:[0-9a-f]{2})+))?)?", re.DOTALL)
-_COUNT = re.compile(r"\s*\([\d,. ]+\)\Z")
+_COUNTED = re.compile(r"(.*?)\s*(?:\(([\d,. ]{1,12})\))?", re.DOTALL)
 _AGAIN = "Save the list again with `sdr names --out names.xlsx`."
 
 
@@ -37,6 +37,7 @@ class SheetRow(NamedTuple):
     name: str
     spelling: str
     forms: list[str]
+    counts: dict[str, int]  # by form; 0 where it was deleted
     characters: frozenset[str]  # of the whole file
     is_unicode: bool
 
@@ -49,7 +50,8 @@ def sheet_row(name: Name) -> list[Any]:
     key = (
         f"{name.id}-{_forms_digest(name)}{_short(name.name)}-{printable(name.name).encode().hex()}"
     )
-    return [*map(csv_cell, (name.name, "", forms, name.source, *counts, example, key))]
+    short = "; ".join(f"{each.name} ({len(each.places)})" for each in name.short_forms)
+    return [*map(csv_cell, (name.name, "", forms, name.source, *counts, example, key, short))]
 
 
 def read_sheet(path: Path, notes: list[str]) -> list[SheetRow]:
@@ -79,7 +81,7 @@ def read_sheet(path: Path, notes: list[str]) -> list[SheetRow]:
 
 
 def respellings(
-    path: Path, rows: Iterable[SheetRow], names: Iterable[Name]
+    path: Path, rows: Iterable[SheetRow], names: Iterable[Name], notes: list[str]
 ) -> Iterator[Respelling]:
     """A row counts if its spelling is filled in, or a person changed its name."""
     rows, by_id, seen = [*rows], {name.id: name for name in names}, set()
@@ -99,9 +101,25 @@ def respellings(
             raise InputError(f"{place}: {name.name} has a second row. Keep one of them.")
         seen.add(row.id)
         try:
-            yield _respelling(row, name, _spelling(row, name, is_misread))
+            choice = _respelling(row, name, _spelling(row, name, is_misread))
         except QueryError as error:
             raise InputError(f"{place}: {error}") from error
+        if grown := [f.heard for f in name.forms if _has_grown(row, f)]:
+            choice = choice._replace(name=without_forms(choice.name, grown))
+            notes.append(
+                f"{place}: passed over {', '.join(map(repr, grown))}, which may be everyday words "
+                "at the places that have come since. `sdr names --doubtful` lists them."
+            )
+        if choice.name.mentions:
+            yield choice
+        else:
+            notes.append(f"{place}: {row.name} has none of these places left, so nothing changes.")
+
+
+def listed_name(row: SheetRow) -> str:
+    """What the row was headed by, as far as the row itself tells."""
+    forms = [form for form in row.forms if _short(form) == row.name_digest]
+    return row.listed or next(iter([*forms, *row.forms]), row.name)
 
 
 def _row(
@@ -114,9 +132,21 @@ def _row(
     listed = bytes.fromhex(encoded).decode(errors="replace") or None
     if listed is None and _short(name) == name_digest:
         listed = name
-    heard = [*filter(None, (_COUNT.sub("", form.strip()) for form in forms.split(";")))]
+    items = (_COUNTED.fullmatch(form.strip()) for form in forms.split(";"))
+    counted = [(m[1], int(re.sub(r"\D", "", m[2] or "") or 0)) for m in items if m and m[1]]
+    heard, counts = [form for form, _ in counted], dict(counted)
     return SheetRow(
-        line, key, forms_digest, name_digest, listed, name, spelling, heard, characters, is_unicode
+        line,
+        key,
+        forms_digest,
+        name_digest,
+        listed,
+        name,
+        spelling,
+        heard,
+        counts,
+        characters,
+        is_unicode,
     )
 
 
@@ -166,8 +196,7 @@ def _respelling(row: SheetRow, name: Name, spelling: str) -> Respelling:
             )
     ticked = {form for forms in meant.values() for form in forms}
     if row.forms_digest != _forms_digest(name):  # the person never saw those that have come since
-        places = [at for at, each in enumerate(name.places) if each.heard in ticked]
-        return Respelling(_only_at(name, places), spelling)
+        return Respelling(without_forms(name, {*heard} - ticked), spelling)
     if unknown := [cell for cell, forms in meant.items() if not forms]:
         raise QueryError(
             f"{unknown[0]!r} is no form of {name.name}. "
@@ -189,10 +218,8 @@ def _forms_meant(row: SheetRow, cell: str, heard: list[str]) -> list[str]:
     ][:1]
 
 
-def _only_at(name: Name, rows: list[int]) -> Name:
-    stamp, starts, ends = name._found
-    places = [name.places[row] for row in rows]
-    return replace(name, places=places, _found=(stamp, starts[rows], ends[rows]))
+def _has_grown(row: SheetRow, form: NameForm) -> bool:
+    return form.heard.islower() and 0 < row.counts.get(form.heard, 0) < form.count
 
 
 def _forms_digest(name: Name) -> str:

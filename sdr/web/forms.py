@@ -7,7 +7,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse, Response
 
 from sdr.errors import QueryError
 from sdr.web.access import Access, require_writer
-from sdr.web.parameters import Asked, Served
+from sdr.web.parameters import Asked, Served, Viewed
 from sdr.web.rendering import render
 from sdr.web.schemas import Replacement
 
@@ -73,13 +73,19 @@ def replace(
 def undo(
     archive: Served,
     asked: Asked,
+    view: Viewed,
     run: Annotated[int, Form()],
     back: Back = "/",
     edit: bool = False,
-    every: bool = False,
 ) -> Response:
-    link = asked.link(back, edit=edit or None, every=every or None, run=archive.undo(run).number)
+    link = asked.link(back, edit=edit or None, run=archive.undo(run).number, **view.parameters)
     return RedirectResponse(link, 303)
+
+
+@router.post("/undo/name", dependencies=[Depends(require_writer)])
+def undo_name(archive: Served, asked: Asked, name: Annotated[str, Form()] = "") -> Response:
+    undone = archive.in_turn(lambda opened: opened.undo_name(name), writes=True)
+    return RedirectResponse(asked.link("/history", undone=undone.name), 303)
 
 
 @router.get("/unlock")

@@ -1,23 +1,28 @@
-"""The Names page: which names need fixing, and one decision for each."""
+"""The Names pages: which names need fixing, all the places of one, and one decision for each."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Form, Request
-from fastapi.responses import HTMLResponse, RedirectResponse, Response
+from fastapi import APIRouter, Depends, Form, Query, Request
+from fastapi.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 
 from sdr.archive import Archive
-from sdr.errors import QueryError, StaleHit
+from sdr.errors import StaleHit
 from sdr.name_results import Respelling
-from sdr.names.operations import names_of
-from sdr.reports import RepairReport
+from sdr.names.cards import Card, card_of, places_changed
+from sdr.names.listing import Wanted
+from sdr.names.operations import listing_of
+from sdr.names.row_ids import parsed_id
+from sdr.recordings.media import Media, media_of
 from sdr.web.access import require_writer
+from sdr.web.name_form import CHANGED, Sent
 from sdr.web.pages import just_done
-from sdr.web.parameters import Asked, Served
-from sdr.web.rendering import render
+from sdr.web.parameters import Asked, Served, Viewed
+from sdr.web.rendering import render, will_change
 
 router = APIRouter(include_in_schema=False)
 _REFRESH_SECONDS = 2
-_CHANGED = "This name has changed since it was shown. Nothing was written: look at it again."
+_SKIPPED, _MOST_SKIPPED = "sdr_skipped", 200  # a cookie, which has room for so many ids
+_OFFERED = 8  # names to merge with
 
 
 @router.get("/names")
@@ -25,60 +30,117 @@ def names(
     request: Request,
     archive: Served,
     asked: Asked,
-    every: bool = False,
+    view: Viewed,
     run: int | None = None,
     held: int = 0,
+    just_skipped: bool = False,
 ) -> HTMLResponse:
-    if (share := request.app.state.names.progress()) is not None:
-        response = render(request, "names_waiting.html", asked=asked, share=share)
-        response.headers["Refresh"] = str(_REFRESH_SECONDS)
-        return response
-    size = asked.page_size
-    found = archive.in_turn(
-        lambda opened: opened.names(doubtful=not every, limit=asked.page * size)
-    )
-    pages = max(1, -(-found.total // size))
-    page = min(asked.page, pages)
+    size, skipped = asked.page_size, _skipped(request) if view.is_doubtful else []
+
+    def read(opened: Archive) -> dict[str, Any]:
+        listing, snapshot = listing_of(opened._registrar()), opened._snapshot()
+        wanted = Wanted(view.is_doubtful, size, view.find, view.settled, skipped, asked.page)
+        found = listing.names(wanted)
+        return {
+            "found": found,
+            "cards": [card_of(snapshot, name) for name in found],
+            "changes": [places_changed(snapshot, [Respelling(n, n.name)]) for n in found],
+        }
+
+    if waiting := _waiting(request, asked):
+        return waiting
+    shown = archive.in_turn(read)
+    pages = max(1, -(-shown["found"].total // size))
     return render(
         request,
         "names.html",
         asked=asked,
-        found=found,
-        rows=found.names[(page - 1) * size :],
-        page=page,
+        view=view,
+        media=_media(archive, shown["cards"]),
+        page=min(asked.page, pages),
         pages=pages,
-        every=every,
+        skipped=len(skipped),
         done=just_done(archive, run),
         held=held,
+        told="Skipped. Nothing was written." if just_skipped else "",
+        **shown,
     )
 
 
-@router.post("/names", dependencies=[Depends(require_writer)])
-def respell(
+@router.get("/name")
+def every_place(
     request: Request,
     archive: Served,
     asked: Asked,
-    accept: Annotated[str, Form()],
-    mentions: Annotated[int, Form()],
-    spelling: Annotated[str, Form()] = "",
-    form: Annotated[list[int] | None, Form()] = None,
-    every: bool = False,
-) -> Response:
-    """`form` numbers the ticked forms. `mentions` shows that the name is still as it was shown."""
+    view: Viewed,
+    id: Annotated[list[str], Query(max_length=10)],
+    like: str | None = None,
+) -> HTMLResponse:
+    """Several ids are names to merge. `like` looks for one more."""
 
-    def decide(opened: Archive) -> RepairReport:
-        found = names_of(opened._registrar(), None, only={accept})
-        if [name.mentions for name in found] != [mentions]:
-            raise StaleHit(_CHANGED)
-        leave = [each.heard for at, each in enumerate(found[0].forms) if at not in (form or ())]
-        return opened.respell([Respelling(found[0], spelling, leave)])
+    def read(opened: Archive) -> dict[str, Any]:
+        listing, snapshot = listing_of(opened._registrar()), opened._snapshot()
+        found = listing.by_id(id)
+        if not found or len(found) < len(set(id)) or not all(name.mentions for name in found):
+            raise StaleHit("This name is no longer listed so. Find it again under Names.")
+        return {
+            "cards": [card_of(snapshot, name, every_place=True) for name in found],
+            "changes": places_changed(snapshot, [Respelling(n, found[0].name) for n in found]),
+            "others": listing.similar(like or found[0].name, id, _OFFERED),
+        }
 
-    if not spelling.strip():
-        raise QueryError("The spelling is empty. Type the name as it should be written.")
-    if request.app.state.names.progress() is not None:
-        raise StaleHit(_CHANGED)
-    report = archive.in_turn(decide, writes=True)
-    if report.held and not report.run:
-        raise QueryError(f"{report.held[0].reason} Nothing was written.")
-    link = asked.link("/names", every=every or None, run=report.run, held=len(report.held) or None)
+    if waiting := _waiting(request, asked):
+        return waiting
+    shown = archive.in_turn(read)
+    media = _media(archive, shown["cards"])
+    return render(request, "name.html", asked=asked, view=view, like=like, media=media, **shown)
+
+
+@router.post("/names", dependencies=[Depends(require_writer)])
+def respell(request: Request, archive: Served, asked: Asked, view: Viewed, sent: Sent) -> Response:
+    _check_read(request)
+    report = archive.in_turn(lambda opened: opened.respell(sent.choices(opened)), writes=True)
+    link = asked.link("/names", run=report.run, held=len(report.held) or None, **view.parameters)
     return RedirectResponse(link, 303)
+
+
+@router.post("/names/count", dependencies=[Depends(require_writer)])
+def count(request: Request, archive: Served, sent: Sent) -> Response:
+    """What the same form would do."""
+    _check_read(request)
+    changes = archive.in_turn(lambda own: places_changed(own._snapshot(), sent.choices(own)))
+    return PlainTextResponse(will_change(changes))
+
+
+@router.post("/names/skip")
+def skip(
+    request: Request, asked: Asked, view: Viewed, skip: Annotated[str, Form()] = ""
+) -> Response:
+    """For this browser, until it is closed. Without an id, all are shown again."""
+    ids = [*_skipped(request), skip][-_MOST_SKIPPED:] if parsed_id(skip) else []
+    link = asked.link("/names", just_skipped=bool(ids) or None, **view.parameters)
+    response = RedirectResponse(link, 303)
+    response.set_cookie(_SKIPPED, ".".join(ids), httponly=True, samesite="lax")
+    return response
+
+
+def _skipped(request: Request) -> list[str]:
+    return [*filter(parsed_id, request.cookies.get(_SKIPPED, "").split("."))]
+
+
+def _waiting(request: Request, asked: Asked) -> HTMLResponse | None:
+    if (share := request.app.state.names.progress()) is None:
+        return None
+    response = render(request, "names_waiting.html", asked=asked, share=share)
+    response.headers["Refresh"] = str(_REFRESH_SECONDS)
+    return response
+
+
+def _check_read(request: Request) -> None:
+    if request.app.state.names.progress() is not None:
+        raise StaleHit(CHANGED)
+
+
+def _media(archive: Served, cards: list[Card]) -> dict[str, Media]:
+    places = (place for card in cards for group in card.groups for place in group.places)
+    return media_of(archive.archive.path, (place.example.recording for place in places))

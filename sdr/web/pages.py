@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import HTMLResponse
 
+from sdr.archive import Archive
 from sdr.recordings.media import media_of
 from sdr.recordings.recording_text import RecordingText
 from sdr.reports import Change, RecordingInfo, Run
@@ -69,9 +70,11 @@ def transcript(
 
 @router.get("/history")
 def history(
-    request: Request, archive: Served, asked: Asked, run: int | None = None
+    request: Request, archive: Served, asked: Asked, run: int | None = None, undone: str = ""
 ) -> HTMLResponse:
     listed = _paged(archive.archive.history()[::-1], asked)
+    listed["settled"] = [each.name for each in archive.in_turn(Archive.settled_names)]
+    listed["told"] = undone and f"Undone: all that was written for {undone}."
     return render(request, "history.html", asked=asked, done=just_done(archive, run), **listed)
 
 

@@ -1,6 +1,7 @@
 """A search as it stands in an address. The page and the API take the same one."""
 
 import datetime
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 from urllib.parse import urlencode
 
@@ -79,6 +80,23 @@ class Search(BaseModel):
         return f"{path}?{urlencode(pairs)}" if pairs else path
 
 
+@dataclass(frozen=True)
+class NamesView:
+    """Which names are listed. Every link and form on their pages leads back to the same."""
+
+    every: bool = False
+    settled: bool = False
+    find: str = ""
+
+    @property
+    def is_doubtful(self) -> bool:
+        return not (self.every or self.settled)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {name: value or None for name, value in vars(self).items()}
+
+
 def _archive(request: Request) -> SharedArchive:
     archive: SharedArchive = request.app.state.archive
     return archive
@@ -90,4 +108,5 @@ def _search(search: Annotated[Search, Query()]) -> Search:
 
 Served = Annotated[SharedArchive, Depends(_archive)]
 Asked = Annotated[Search, Depends(_search)]  # as a dependency, it can stand beside other parameters
+Viewed = Annotated[NamesView, Depends()]
 Recording = Annotated[str, Query(description="The recording's id, as in a hit.")]

@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from sdr.helpers.plain_text import counted, printable
 from sdr.helpers.titles import title_from_name
+from sdr.name_results import GUESSES, provenance
 from sdr.recordings.media import MEDIA_TYPES, Media
 from sdr.results import clock
 from sdr.search.heard_forms import LEAST_SCORES, awaits_verdict, form_of, hit_id, likelihood
@@ -32,6 +33,10 @@ def render(request: Request, template: str, status: int = 200, /, **values: obje
         **values,
     )
     return HTMLResponse(page, status)
+
+
+def will_change(places: int) -> str:
+    return f"{counted(places, 'place')} will change" if places else "No place will change"
 
 
 def _as_text(value: object) -> object:
@@ -92,10 +97,16 @@ _TEMPLATES.filters |= {
     "percent": _percent,
     "period": _period,
     "player": _player,
+    "provenance": provenance,
     "standing": standing,
     "title_from_name": title_from_name,
     "tokens": tokens_of,
+    "will_change": will_change,
     "with_context": with_context,
     "without_marks": without_marks,
 }
-_TEMPLATES.globals |= {"LEAST_SCORES": LEAST_SCORES, "media_address": media_address}
+_TEMPLATES.globals |= {
+    "GUESSES": GUESSES,
+    "LEAST_SCORES": LEAST_SCORES,
+    "media_address": media_address,
+}

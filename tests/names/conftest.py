@@ -8,16 +8,21 @@ STORY = (
 
 
 @pytest.fixture
-def city(archive_of, scores):
-    """One city under four forms, beside another that merely resembles it."""
-    forms = {"belgarod": 0.9, "bell garod": 0.8, "belgrade": 0.1}
-    scores["belgorod"], scores["belgarod"] = forms, {"belgorod": 0.9, "bell garod": 0.8}
+def story(archive_of):
+    """One city under three forms, beside another that merely resembles it."""
     days = (
         ("Belgorod", "Belgarod", "Belgarod", "Belgarod"),
         ("Belgarod", "bell Garod", "Belgorod", "Belgorod"),
     )
     text = "\n".join(STORY)
     return archive_of({f"{day}.txt": text.format(*own) for day, own in enumerate(days)})
+
+
+@pytest.fixture
+def city(story, register):
+    register("Belgarod", ["Belgarod", "Belgorod", "bell Garod"])
+    register("Belgrade", ["Belgrade"], "dictionary")
+    return story
 
 
 @pytest.fixture

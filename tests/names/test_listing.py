@@ -1,102 +1,112 @@
-"""Which names an archive holds, and how each is best spelled."""
+"""The rows of a register, with decisions laid over them."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
-from sdr import Archive, QueryError, Respelling
-from sdr.names import seed_searches
+from sdr import QueryError, Respelling
+from sdr.names.operations import listing_of
+
+LATER = {"later.txt": "In Berlin the chancellor Olaf Schultz and Olaf Scholz. Mr Schultz left."}
 
 
-def test_split_and_misspelled_forms_are_one_name_and_another_stays_apart(city, named):
-    names = city.names()
-    name = named(names, "Belgarod")
-    counts = {form.heard: form.count for form in name.forms}
-    assert counts == {"Belgarod": 4, "Belgorod": 3, "bell Garod": 1}
-    assert (name.mentions, name.recordings) == (8, 2)
-    assert ("1", 11, 2, "bell Garod") in name.places
-    assert named(names, "Belgrade").mentions == 2
-    assert {"cartoon", "envoy", "Garod"}.isdisjoint(each.name for each in names)
-    assert city.names(doubtful=True)[0] == name
+def test_a_row_has_a_full_name_and_short_forms(people, sdr):
+    table = sdr("names", "--doubtful", "--archive", people.path).out
+    assert "Olaf Scholz (from world news): 5 mentions in 1 recording, about 2 wrong" in table
+    assert "for short: Scholz 1, Olaf 1" in table and "Masa (a guess)" in table
+    row = json.loads(sdr("names", "--format", "jsonl", "--archive", people.path).out.split("\n")[0])
+    assert row["places"][0] == {"recording": "berlin", "word": 3, "words": 2}
+    assert row["short_forms"][0] == {
+        "name": "Scholz",
+        "places": [{"recording": "berlin", "word": 10, "words": 1}],
+    }
+    assert "Scholz (1); Olaf (1)" in sdr("names", "--format", "csv", "--archive", people.path).out
 
 
-def test_each_place_holds_its_form(bulletins, tmp_path):
-    copy = Archive(tmp_path / "copy.sdr")
-    copy.add([each.source for each in bulletins.info().recordings])
-    names, seen = copy.names(), set()
-    assert len(names) > 10 and "no capitals" in names.notes[0]
-    texts = {each.recording: copy.transcript(each.recording) for each in copy.info().recordings}
-    words = {n: [w.heard for p in t.paragraphs for w in p.words] for n, t in texts.items()}
-    for recording, word, size, heard in (place for name in names for place in name.places):
-        assert heard in " ".join(words[recording][word : word + size])
-        assert (recording, word) not in seen
-        seen.add((recording, word))
-
-
-def test_the_best_spelling_comes_from_a_verdict_then_a_list_then_the_catalogue(
-    city, named, scores, write
-):
-    def best(**options):
-        name = named(city.names(**options), "Belgarod")
-        return name.name, name.source
-
-    assert best()[1] in ("dictionary", "archive")
-    records = write({"records.csv": "recording,description\n0,News of Belgarod\n"}, "side")
-    city.add(metadata=records / "records.csv")
-    assert best() == ("Belgarod", "catalogue")
-    scores["bilhorod"] = dict.fromkeys(["belgorod", "belgarod"], 0.7)
-    assert best(terms=["Bilhorod"]) == ("Bilhorod", "list")
-    city.respell([Respelling(named(city.names(), "Belgarod"), "Belgorod")])
-    assert best(terms=["Bilhorod"]) == ("Belgorod", "verdict")
-
-
-def test_a_full_name_that_ran_together_is_listed(archive_of, scores, named):
-    scores["keir starmer"] = {"kirstarma": 0.9}
-    lines = ["We asked Keir Starmer why."] * 3 + ["Then we met Kirstarma at home."] * 2
-    name = named(archive_of({"a.txt": "\n".join(lines)}).names(terms="Keir Starmer"), "Kirstarma")
-    assert (name.name, name.mentions) == ("Keir Starmer", 2)
-
-
-def test_only_what_is_new_is_searched_again(city, named, write, monkeypatch):
-    searched, find = [], seed_searches.find
-
-    def noting(snapshot, term, judge):
-        searched.append(term.text)
-        return find(snapshot, term, judge)
-
-    monkeypatch.setattr(seed_searches, "find", noting)
-    monkeypatch.setattr(seed_searches, "_MOST_RENEWED", 0)
-    city.add(write({"long.txt": "and so it went on and on. " * 200}, "more"))
-    city.names()
-    assert "belgarod" in searched
-    again = Archive(city.path).names(progress=lambda *_: pytest.fail("worked out again"))
-    assert named(again, "Belgarod").mentions == 8
-    city.add(write({"next.txt": "Rain fell on Belgarod and on bell Garod."}, "next"))
-    assert (named(city.names(), "Belgarod").mentions, city.check()) == (10, [])
-    assert len(searched) == len(set(searched))
-
-
-def test_damaged_or_unwritable_files_cost_only_time(city, read_only):
-    first = list(city.names())
-    for path in (city.path / "names").iterdir():
-        path.write_bytes(path.read_bytes()[:200])
-    with read_only(city.path):
-        assert list(city.names()) == first
-    assert list(city.names()) == first
-
-
-def test_an_archive_without_names(archive_of, sdr):
-    archive = archive_of({"a.txt": "it is"})
-    assert sdr("names", "--archive", archive.path).out == "No names were found.\n"
+def test_a_filter_and_a_limit(people):
+    assert [name.name for name in people.names(matching="SCHÜLTZ")] == ["Olaf Scholz"]
+    assert (len(people.names(limit=1)), people.names(limit=1).total) == (1, 2)
     with pytest.raises(QueryError, match="limit"):
-        archive.names(limit=-1)
+        people.names(limit=-1)
 
 
-def test_the_command_prints_a_table_and_json_lines(city, sdr):
-    table = sdr("names", "--doubtful", "--limit", "1", "--archive", city.path)
-    assert "8 mentions in 2 recordings" in table.out
-    assert "Belgarod 4, Belgorod 3, bell Garod 1" in table.out
-    lines = sdr("names", "--format", "jsonl", "--archive", city.path).out.splitlines()
-    row = json.loads(lines[0])
-    assert row["forms"][0] == {"heard": "Belgarod", "count": 4}
-    assert row["places"][0] == {"recording": "0", "word": 4, "words": 1}
+def test_ids_differ_between_namesakes_and_outlast_new_recordings(archive_of, register, write):
+    register("Jordan", ["Jordan@a"])
+    register("Jordan", ["Jordan", "Jordon"])
+    archive = archive_of({"a.txt": "We saw Jordan.", "b.txt": "We saw Jordan."})
+    ids = {name.places[0].recording: name.id for name in archive.names()}
+    archive.add(write({"0.txt": "And Jordon too."}, "more"), compact=True)
+    found = listing_of(archive._registrar()).by_id([ids["a"], ids["b"], "n0"])
+    assert [{place.recording for place in name.places} for name in found] == [{"a"}, {"0", "b"}]
+
+
+@pytest.mark.parametrize("is_first_removed", [False, True])
+def test_only_later_mentions_return_under_the_settled_spelling(
+    people, named, write, sdr, is_first_removed
+):
+    people.respell([Respelling(named(people.names(), "Schultz"), "Olaf Sholts")])
+    assert [name.name for name in people.names(doubtful=True)] == ["Masa"]
+    if is_first_removed:
+        people.remove("berlin")
+    said = sdr("index", write(LATER, "more"), "--archive", people.path).out
+    assert "Met 3 mentions of settled names, 3 of them misspelled. `sdr repair --all`" in said
+    later = named(people.names(doubtful=True), "Schultz")
+    assert (later.name, later.source, later.mentions) == ("Olaf Sholts", "verdict", 3)
+    assert [each.name for each in later.short_forms] == ["Sholts"]
+    people.respell([Respelling(later, later.name)])
+    assert [name.name for name in people.names(doubtful=True)] == ["Masa"]
+    assert people.settled_names()[0].mentions == 8
+
+
+def test_a_surname_alone_is_a_settled_name_only_in_its_company(people, register, named, write):
+    people.respell([Respelling(named(people.names(), "Schultz"), "Olaf Scholz")])
+    register("Schultz", ["Schultz@c"])
+    register("Schultz", ["Schultz@d"])
+    texts = (
+        "The German coalition in Berlin backs its chancellor, Mr Schultz.",
+        "Schultz sells coffee.",
+    )
+    people.add(write(dict(zip(["c.txt", "d.txt"], texts, strict=True)), "more"))
+    names = {
+        place.recording: name.name
+        for name in people.names()
+        for part in (name, *name.short_forms)
+        for place in part.places
+    }
+    assert (names["c"], names["d"]) == ("Olaf Scholz", "Schultz")
+
+
+def test_unattended_repairs_are_no_longer_wrong_and_can_be_overruled(people, named, exported):
+    hits = people.search("Schultz", exact=True)
+    people.apply([replace(hit, term="Scholz", kind="repair", score=0.99) for hit in hits])
+    name = named(people.names(), "Schultz")
+    assert (name.mentions, name.expected_errors, name.settled) == (5, 0.8, False)
+    people.respell([Respelling(name, name.name, name.short_forms[0].places)])
+    text = exported(people)["berlin.txt"]
+    assert (text.count("Olaf Scholz"), "Mr Schultz's" in text) == (3, True)
+    assert people.info().recordings[0].unreviewed == 0
+
+
+def test_a_decision_on_one_word_leaves_the_other_in_doubt(archive_of, register):
+    register("Anna Okonko", ["Anna Okonko", "Hannah Okonko"])
+    archive = archive_of({"a.txt": "We met Anna Okonko, and then Hannah Okonko."})
+    archive.replace("Hannah", "Anna")
+    assert [(name.name, name.source) for name in archive.names()] == [("Anna Okonko", "archive")]
+    archive.replace("Okonko", "Okonkwo")
+    assert [(name.name, name.settled) for name in archive.names()] == [("Anna Okonkwo", True)]
+
+
+def test_a_few_verdicts_do_not_rename_a_known_name(people, named):
+    people.replace("Olafschultz", "Ola Shults")
+    rows = [named(people.names(), heard) for heard in ("Schultz", "Olafschultz")]
+    assert [(row.name, row.mentions) for row in rows] == [("Olaf Scholz", 4), ("Ola Shults", 1)]
+
+
+def test_forms_that_differ_in_accents_are_ticked_apart(archive_of, register, exported):
+    register("Köhn", ["Köhn"])
+    archive = archive_of({"a.txt": "We met Köhn, Köhn's son and Kohn."})
+    (name,) = archive.names()
+    assert [(form.heard, form.count) for form in name.forms] == [("Köhn", 2), ("Kohn", 1)]
+    archive.respell([Respelling(name, "Kühn", ["Kohn"])])
+    assert exported(archive)["a.txt"] == "We met Kühn, Kühn's son and Kohn."

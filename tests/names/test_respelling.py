@@ -2,6 +2,7 @@
 
 import csv
 import io
+from pathlib import Path
 
 import pytest
 
@@ -107,27 +108,6 @@ def test_a_sheet_keeps_an_apostrophe_that_belongs_to_the_name(city, edited, expo
 
 
 @pytest.mark.parametrize(
-    ("before", "after"),
-    [
-        (
-            "We flew to Kiev. The mayor of Paris came.",
-            "We flew to Paris. The mayor of Kiev came.",
-        ),
-        ("We flew to Kiev on Monday.", "We flew to Lviv on Monday."),
-        ("we flew to kiev on monday.", "We flew to Kiev on Monday."),
-    ],
-)
-def test_a_changed_file_of_the_same_size_is_listed_anew(archive_of, write, before, after):
-    archive = archive_of({"z.txt": "Some other words."})
-    archive.add(folder := write({"a.txt": before}, "changing"))
-    archive.names()
-    (folder / "a.txt").write_text(after)
-    archive.add(folder)
-    places = [place for name in archive.names() for place in name.places]
-    assert places and all(after.split()[each.word].strip(".") == each.heard for each in places)
-
-
-@pytest.mark.parametrize(
     ("heard", "listed", "mended"),
     [
         ("We use Github, and Github is up.", "GitHub", "We use GitHub, and GitHub is up."),
@@ -136,10 +116,12 @@ def test_a_changed_file_of_the_same_size_is_listed_anew(archive_of, write, befor
         ("In Turkey, and to Turkey, a turkey.", "Turkey", "In Turkey, and to Turkey, a turkey."),
     ],
 )
-def test_capitals_and_accents_are_mended_at_each_place(archive_of, exported, heard, listed, mended):
+def test_capitals_and_accents_are_mended_at_each_place(
+    archive_of, register, exported, heard, listed, mended
+):
+    register(listed, [listed.lower() if heard.islower() else listed], "list")
     archive = archive_of({"a.txt": heard})
-    (name,) = (name for name in archive.names(terms=[listed]) if name.name == listed)
-    archive.respell([Respelling(name, listed)])
+    archive.respell([Respelling(archive.names()[0], listed)])
     assert exported(archive)["a.txt"] == mended
 
 
@@ -162,8 +144,39 @@ def test_a_name_that_was_already_replaced_can_be_settled(city, named, exported):
     assert (named(city.names(), "Belgrade").settled, exported(city)) == (True, before)
 
 
-def test_a_commonplace_word_joins_a_name_only_when_sure(archive_of, scores, named):
-    scores["anna"] = {"and": 0.6, "hannah": 0.9}
-    archive = archive_of({"a.txt": "We met Anna and her son, with Hannah, to see Anna."})
-    name = named(archive.names(terms=["Anna"]), "Anna")
-    assert [form.heard for form in name.forms] == ["Anna", "Hannah"]
+def test_a_row_is_split_between_two_people(people, named, exported):
+    masa = named(people.names(), "Masa")
+    iran, peso = masa.places[:3], masa.places[3:]
+    people.respell([Respelling(masa, "Mahsa Amini", peso), Respelling(masa, "Sergio Masa", iran)])
+    texts = exported(people)
+    assert (texts["iran.txt"].count("Mahsa"), "hurts Masa," in texts["peso.txt"]) == (3, True)
+    rows = [(n.name, n.mentions, n.settled, n.places) for n in people.names(matching="masa")]
+    assert rows == [("Mahsa Amini", 3, True, []), ("Sergio Masa", 1, True, [])]
+
+
+def test_one_spelling_merges_two_rows(people, register, write, named, exported):
+    register("Shults", ["Shults"])
+    people.add(write({"z.txt": "Then Mr Shults rose."}, "more"))
+    both = [named(people.names(), heard) for heard in ("Schultz", "Shults")]
+    people.respell([Respelling(name, "Olaf Scholz") for name in both])
+    assert exported(people)["z.txt"] == "Then Mr Scholz rose."
+    assert [name.mentions for name in people.names(matching="Scholz")] == [6]
+
+
+def test_a_repair_that_is_held_back_does_not_keep_its_name_in_doubt(archive_of, register):
+    register("Belgorod", ["bell Garod", "Belgarod"])
+    archive = archive_of({"a.txt": "We rang the bell. Garod is not Belgarod."})
+    report = archive.respell([Respelling(archive.names()[0], "Belgorod")])
+    assert (len(report.repairs), len(report.held), doubtful(archive)) == (1, 1, [])
+
+
+def test_a_sheet_leaves_everyday_words_that_came_after_it(
+    archive_of, register, sdr, write, exported
+):
+    register("Rafah", ["Raffa", "rougher"])
+    archive = archive_of({"a.txt": "From Raffa to rougher."})
+    listed = sdr("names", "--format=csv", "--archive", archive.path).out
+    Path("names.csv").write_text(listed.replace("Rafah,,", "Rafah,Rafah,"))
+    archive.add(write({"b.txt": "A rougher road to Raffa."}, "more"))
+    assert "passed over 'rougher'" in archive.respell("names.csv").notes[0]
+    assert exported(archive)["b.txt"] == "A rougher road to Rafah."

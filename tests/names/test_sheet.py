@@ -43,7 +43,7 @@ def decided(request, tmp_path):
         text = io.StringIO()
         csv.writer(text).writerows([COLUMNS, *(row.values() for row in rows)])
         (path := tmp_path / "list.csv").write_bytes(saved(text.getvalue()))
-        choices = respellings(path, read_sheet(path, []), names)
+        choices = respellings(path, read_sheet(path, []), names, [])
         return [(choice.name.name, choice.spelling, [*choice.leave]) for choice in choices]
 
     return decide
@@ -154,7 +154,9 @@ def test_deleting_one_of_two_similar_forms_counts(decided):
 
 
 @pytest.fixture
-def travels(archive_of):
+def travels(archive_of, register):
+    for name in "Medellín", "Łódź", "True":
+        register(name, [name])
     text = "We saw Medellín and Łódź, and Mr True. Then we left Medellín and Łódź with Mr True."
     return archive_of({"a.txt": text})
 

@@ -187,10 +187,8 @@ def test_markup_stays_text_and_fits_a_phone(visit, archive_of, scores, write):
     assert is_sound()
 
 
-def test_a_name_is_settled_with_one_key_and_undone_with_one(visit, archive_of, scores, exported):
-    scores["belgorod"] = scores["belgarod"] = dict.fromkeys(
-        ["belgorod", "belgarod", "bilgrod"], 0.9
-    )
+def test_a_name_is_settled_with_one_key_and_undone_with_one(visit, archive_of, register, exported):
+    register("Belgarod", ["Belgorod", "Belgarod", "Bilgrod"])
     text = "We flew to Belgarod, left Belgarod, saw Belgorod and met Bilgrod there."
     archive = archive_of({"a.txt": text})
     before = exported(archive)
@@ -208,3 +206,47 @@ def test_a_name_is_settled_with_one_key_and_undone_with_one(visit, archive_of, s
     noticed(page, "Undone")
     expect(page.get_by_role("checkbox", name="Belgarod")).to_have_count(1)
     assert exported(archive) == before
+
+
+def test_a_card_shows_the_odd_company_first_and_is_split(visit, people, exported):
+    page = visit(people, "/names")
+    page.get_by_label("Filter the names").fill("masa")
+    page.keyboard.press("Enter")
+    expect(page.locator(".hit")).to_have_count(1)
+    expect(page.locator(".example").first).to_contain_text("Argentina")
+    page.get_by_label("The right spelling").fill("Mahsa")
+    expect(page.locator(".changes")).to_have_text("4 places will change")
+    page.get_by_role("checkbox", name="1 place with").uncheck()
+    expect(page.locator(".changes")).to_have_text("3 places will change")
+    page.get_by_label("Split off").fill("Sergio Massa")
+    page.get_by_role("button", name="Apply").click()
+    noticed(page, "Saved: 4 repairs for Mahsa, Sergio Massa")
+    assert "hurts Massa, the" in exported(people)["peso.txt"]
+    page.get_by_role("link", name="History").first.click()
+    page.get_by_text("Undo one of its 2 names").click()
+    page.get_by_role("button", name="Undo the name Sergio Massa").click()
+    noticed(page, "Undone: all that was written for Sergio Massa")
+    assert [*exported(people, changed=True)] == ["iran.txt"]
+
+
+def test_a_card_is_skipped_opened_heard_and_merged(visit, news, register, exported):
+    register("Khartoum", ["Khartoum", "cartoon"])
+    register("Kartum", ["car tomb"])
+    page = visit(news, "/names")
+    page.keyboard.press("j")
+    page.keyboard.press("s")
+    noticed(page, "Skipped")
+    expect(page.locator(".hit:focus h2")).to_have_text("Kartum")
+    page.get_by_role("button", name="Show 1 skipped").click()
+    page.get_by_role("link", name="All 5 places").click()
+    page.locator("#merge").get_by_role("link", name="Kartum").click()
+    expect(page.locator(".changes")).to_have_text("3 places will change")
+    place = page.locator("li", has_text="Aid has reached cartoon, by road").last
+    place.get_by_role("link", name="Play").click()
+    expect(page.locator("#player audio")).to_be_visible()
+    page.locator("li:has(mark:text('cartoon'))").last.get_by_role("checkbox").uncheck()
+    expect(page.locator(".changes")).to_have_text("2 places will change")
+    page.get_by_role("button", name="Apply").click()
+    noticed(page, "Saved: 2 repairs for Khartoum")
+    assert "".join(exported(news).values()).count("cartoon") == 1
+    assert [name.mentions for name in news.names()] == [5]

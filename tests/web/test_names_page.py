@@ -22,7 +22,8 @@ def test_a_large_archive_is_read_in_another_process(serve, archive, monkeypatch)
     assert "Belgarod" in page.text
 
 
-def test_a_stale_empty_or_forbidden_decision_writes_nothing(serve, archive):
+def test_a_stale_empty_or_forbidden_decision_writes_nothing(serve, archive, register):
+    register("Belgarod", ["Belgarod", "Belgorod"])
     name = archive.names()[0]
     sent = {"accept": name.id, "mentions": name.mentions, "spelling": "Belgorod", "form": [0]}
     client, closed = serve(archive), serve(archive, Access(read_only=True))
@@ -33,9 +34,24 @@ def test_a_stale_empty_or_forbidden_decision_writes_nothing(serve, archive):
     assert archive.history() == []
 
 
-def test_a_spelling_stays_text(serve, archive):
+def test_a_spelling_stays_text(serve, archive, register):
+    register("Belgarod", ["Belgarod", "Belgorod"])
     name, client = archive.names()[0], serve(archive)
     sent = {"accept": name.id, "mentions": name.mentions, "spelling": '<i>"B', "form": [0]}
     assert client.post("/names", data=sent).status_code == 303
-    page = client.get("/names?every=true").text
-    assert "&lt;i&gt;" in page and "<i>" not in page
+    for address in "/names?every=true&find=<i>", f"/name?id={name.id}", "/history":
+        page = client.get(address).text
+        assert "&lt;i&gt;" in page and "<i>" not in page
+
+
+def test_the_count_is_what_apply_then_changes(serve, people):
+    name, client = people.names(matching="Masa")[0], serve(people)
+    sent = {"accept": name.id, "mentions": 4, "spelling": "Mahsa", "form": [0, 1]}
+    sent |= {"offered": "place", "place": [0, 1]}
+    assert client.post("/names/count", data=sent).text == "2 places will change"
+    assert client.post("/names", data=sent | {"state": "old"}).status_code == 409
+    assert client.post("/names", data=sent | {"place": "x"}).status_code == 400
+    assert client.post("/names", data=sent | {"place": [0, 1] * 1000}).status_code == 303
+    assert [run.repairs for run in people.history()] == [2]
+    assert client.get("/name?id=n0").status_code == 409
+    assert serve(people, Access(read_only=True)).post("/undo/name").status_code == 403

@@ -37,7 +37,7 @@
   // A verdict changes scores and so the order. This notes where the reader was, to go on from there:
   // the keyboard moves to the next open question, and under a pointer the page holds still.
   function bookmark(form) {
-    const byPointer = form.contains(document.activeElement) && !form.querySelector(":focus-visible");
+    const byPointer = (form.contains(document.activeElement) || document.activeElement.form === form) && !document.querySelector(":focus-visible");
     const places = "[data-item], [data-group]";
     const here = document.activeElement.closest(places);
     const kind = here?.matches("[data-group]") ? "[data-group]" : "[data-item]";
@@ -124,6 +124,7 @@
       a: press(group, "[name=accept]"),
       r: press(group, "[name=reject]"),
       e: () => reword(item),
+      s: press(item, "[name=skip]"),
       u: undo,
       p: press(item, ".play"),
       o: press(item, ".open"),
