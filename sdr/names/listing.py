@@ -97,11 +97,8 @@ class Listing:
 
     def _holding(self, text: str) -> set[int]:
         """The rows that have a heard form with this text in it."""
-        register = self.rows.register
-        holds = np.array([text in folded(f) for entry in register.entries for f in entry.forms])
-        firsts = offsets([len(entry.forms) for entry in register.entries])[:-1]
-        forms = firsts.repeat(np.diff(register.bounds)) + register.forms
-        return set(self.rows.of_place[holds.astype(bool)[forms]].tolist())
+        forms = {form for form in set(self.rows.heard) if text in folded(form)}
+        return set(self.rows.of_place[[form in forms for form in self.rows.heard]].tolist())
 
     def _name(self, row: int, only_unseen: bool, key: str | None, with_examples: bool) -> Name:
         heading = self.rows.headings[row]
@@ -136,14 +133,14 @@ class Listing:
             self._heard(numbers, starts, ends),
         )
         is_decided = (is_settled & (rows.errors[places] == 0)).tolist()
-        spellings = map(rows.spelling, numbers)
+        spellings = map(rows.spellings.__getitem__, numbers)
         return [*map(Mention, located, spellings, starts.tolist(), ends.tolist(), is_decided)]
 
     def _heard(self, places: list[int], starts: Ints, ends: Ints) -> Iterator[str]:
         """Forms that differ in their accents are different forms, though their tokens are one."""
         locations = self.rows.snapshot.overlay.locations
         for at, has_accent in enumerate(may_have_accents(self.corpus, starts, ends).tolist()):
-            form = self.rows.heard(places[at])
+            form = self.rows.heard[places[at]]
             if has_accent or not form.isascii():
                 span = locations.span(int(starts[at]), int(ends[at]))
                 text = " ".join(written_at(locations.named(span.recording), span))

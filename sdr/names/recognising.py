@@ -21,6 +21,7 @@ _FITS = 0.4  # of the company that a name's own mentions have
 class Recogniser:
     def __init__(self, snapshot: Snapshot, register: Register) -> None:
         self.corpus, self.register = snapshot.corpus, register
+        self._knows = snapshot.lexicon.knows
         self._names = {term_key(n.name): n for n in standing_names(snapshot) if n.mentions}
         self._by_form: dict[Tokens, list[StandingName]] = defaultdict(list)
         for name in self._names.values():
@@ -45,22 +46,25 @@ class Recogniser:
         return [*np.unique(block_of(register.bounds, places)).tolist(), *alike]
 
     def name_of(self, number: int) -> str | None:
-        """One word can be anybody's, so it needs the name's company too, unless it is all of it."""
         entry, register = self.register.entries[number], self.register
         key, own = term_key(entry.name), slice(*register.bounds[number : number + 2])
         if key in self._names:
             return self._names[key].name
+        # A settled word may be its last; and a guess may be headed by any of its forms.
+        likely = [n for n in self._by_form.get(key[-1:], ()) if len(term_key(n.name)) == 1]
         forms = [key]
-        if entry.source in GUESSES:
+        if is_guess := entry.source in GUESSES:
             commonest = Counter(register.forms[own].tolist()).most_common(1)[0][0]
-            forms.append(term_key(entry.forms[commonest]))
+            forms += [f for f in [term_key(entry.forms[commonest])] if len(f) >= len(key)]
         for form in forms:
             for name in self._by_form.get(form, ()):
-                if form in name.heard.get(name.name, ()) and (form == key or len(form) >= len(key)):
+                is_full = form in name.heard.get(name.name, ())
+                if is_full and (len(form) > 1 or (is_guess and not self._knows(form[0]))):
                     return name.name
-        by_surname = [n for n in self._by_form.get(key[-1:], ()) if len(term_key(n.name)) == 1]
-        by_part = self._by_form.get(key, []) if entry.source in GUESSES else []
-        return next((n.name for n in by_part + by_surname if self._keeps_company(n, own)), None)
+                if is_full or is_guess:
+                    likely.append(name)
+        # One known word can be anybody's, so it needs the name's company too.
+        return next((name.name for name in likely if self._keeps_company(name, own)), None)
 
     def _keeps_company(self, name: StandingName, places: slice) -> bool:
         around = words_around(self.corpus, self.register.starts[places], self.register.ends[places])

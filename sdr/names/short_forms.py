@@ -33,7 +33,7 @@ def reading(listed: str, typed: str, part: str, heard: str) -> Reading | None:
         given = slice(0, len(new))  # this form holds more of the name than the listing did
     at = _run_of(part.split(), old) or slice(0, 0)
     if at.start > own.start or at.stop < own.stop:
-        text = _short_form(part, heard, typed, at if len(old) == len(new) else None)
+        text = _short_form(part, heard, typed, _same_place(at, len(old), len(new)))
         is_typed = at.stop == 0 or (at.start < own.stop and own.start < at.stop)
         return Reading(text, slice(None), text) if text and is_typed else None
     text = " ".join(new[given])
@@ -75,7 +75,7 @@ def _fit(old: Words, new: Words) -> tuple[slice, slice]:
     return fit if _likeness(old[fit[0]], new[fit[1]]) >= least else whole
 
 
-def _short_form(part: str, heard: str, typed: str, same_place: slice | None) -> str | None:
+def _short_form(part: str, heard: str, typed: str, same_place: slice) -> str | None:
     """The typed words that are most like it, or else those that stand where it stood."""
 
     def likeness(text: str) -> float:
@@ -83,10 +83,16 @@ def _short_form(part: str, heard: str, typed: str, same_place: slice | None) -> 
 
     words = [*re.finditer(r"[^\s-]+", typed)]
     runs = [typed[words[run][0].start() : words[run][-1].end()] for run in _runs(len(words))]
-    best, plain = max(runs, key=likeness), " ".join(typed.split()[same_place or slice(0, 0)])
+    best, plain = max(runs, key=likeness), " ".join(typed.split()[same_place])
     if likeness(best) >= _RESEMBLES and likeness(best) > likeness(plain) + _CLEARLY:
         return best
     return plain or None
+
+
+def _same_place(part: slice, old: int, new: int) -> slice:
+    """In a name of another length, a surname still comes last, and a first name first."""
+    size = min(part.stop - part.start, new)
+    return slice(new - size, new) if part.stop == old else slice(part.start, part.start + size)
 
 
 def _run_of(part: Words, name: Words) -> slice | None:

@@ -58,7 +58,7 @@ def _owners(
     if unnamed:
         rows = Rows(registrar.snapshot, registrar.register(progress))
         spans = registrar.snapshot.overlay.locations.positions([log[n].span for n in unnamed])
-        for place, at in zip(*rows.touched(*spans), strict=True):
+        for place, at in zip(*rows.verdicts.touched(*spans), strict=True):
             row, number = rows.of_place[place], unnamed[at]
             if row >= 0 and is_part(owners[number], rows.headings[row].name):
                 owners[number] = rows.headings[row].name

@@ -110,3 +110,12 @@ def test_forms_that_differ_in_accents_are_ticked_apart(archive_of, register, exp
     assert [(form.heard, form.count) for form in name.forms] == [("Köhn", 2), ("Kohn", 1)]
     archive.respell([Respelling(name, "Kühn", ["Kohn"])])
     assert exported(archive)["a.txt"] == "We met Kühn, Kühn's son and Kohn."
+
+
+def test_a_name_that_another_was_once_heard_as_keeps_its_heading(archive_of, register):
+    register("Milei", ["Milay", "Miller@a"])
+    register("Miller", ["Miller"], "world")
+    texts = "In Argentina, Milay cut the peso, and Miller won.", "A play by Miller opens tonight."
+    archive = archive_of(dict(zip(["a.txt", "b.txt"], texts, strict=True)))
+    archive.respell([Respelling(archive.names()[0], "Milei")])
+    assert [(n.name, n.settled) for n in archive.names()] == [("Milei", True), ("Miller", False)]

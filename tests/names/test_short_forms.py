@@ -13,6 +13,7 @@ from sdr import Respelling
         ("Ada Lint", "Ada Lint", "Adalint", "Ada Lind", "Ada Lind", "Ada Lind"),
         ("Ada Lint", "Lint", "lent", "Ada Lind", "Lind", "Lind"),
         ("Ada Lint", "Lint", "Lint", "Ada Berg", "Berg", "Berg"),
+        ("Ada Lint", "Lint", "Lint", "Ada von Berg", "Berg", "Berg"),
         ("Ada Lint", "Ada", "Ada", "Ada Lind", "Ada", ""),
         ("Ada Lint", "Lint", "Lint", "Lind Ada", "Lind", "Lind"),
         ("Lint", "Lint", "Lint", "Ada Lind", "Lind", "Lind"),
