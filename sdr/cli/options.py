@@ -11,7 +11,7 @@ from sdr.archive import Archive
 from sdr.cli.terminal import progress_line, warn
 from sdr.errors import QueryError
 from sdr.repair.thresholds import DEFAULT_THRESHOLD
-from sdr.transcripts.lists import read_list
+from sdr.transcripts.lists import entries_of, read_cells, read_list
 from sdr.transcripts.tokens import tokens_of
 
 DEFAULT_ARCHIVE = Path("archive.sdr")
@@ -77,20 +77,22 @@ def listed(path: Path) -> list[str]:
 
 def glossary_in(path: Path) -> tuple[list[str], list[tuple[str, str]]]:
     """Its terms that stand alone, and its pairs of wrong and right."""
-    from sdr.transcripts.pair_lists import read_pairs  # a search does not need it
+    from sdr.transcripts.pair_lists import pairs_in  # a search does not need it
 
     notes: list[str] = []
-    if (pairs := read_pairs(path, notes)) is None:
-        return entries_in(path), []
-    for note in notes:
-        warn(note)
-    return [right for wrong, right in pairs if not wrong], [pair for pair in pairs if pair[0]]
+    table = read_cells(path, notes, fill_merged=True)
+    pairs = pairs_in(table, path, notes)
+    terms = entries_of(table) if pairs is None else [right for wrong, right in pairs if not wrong]
+    return _usable(path, terms, notes), [pair for pair in pairs or () if pair[0]]
 
 
 def entries_in(path: Path) -> list[str]:
-    """The queries or terms in a file."""
+    """The queries in a file."""
     notes: list[str] = []
-    entries = list(dict.fromkeys(read_list(path, notes)))
+    return _usable(path, read_list(path, notes), notes)
+
+
+def _usable(path: Path, entries: list[str], notes: list[str]) -> list[str]:
     notes += [
         f"{path}: {e!r} has no letters or digits: skipped." for e in entries if not tokens_of(e)
     ]

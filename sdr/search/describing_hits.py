@@ -39,6 +39,9 @@ def describe(
         opening, match, closing = split_punctuation(words)
         times = recording.seconds(first, first + size - 1)
         speaker = recording.speaker(first)
+        if respelled := snapshot.speakers.get(recording.name):
+            before, after = _with_labels(before, respelled), _with_labels(after, respelled)
+            speaker = speaker and respelled.get(speaker, speaker)
         yield Hit(
             query=query,
             term=term,
@@ -53,7 +56,7 @@ def describe(
             before=f"{before} {opening}".lstrip(),
             match=match,
             after=f"{closing} {after}".rstrip(),
-            speaker=speaker and snapshot.speakers.get(recording.name, {}).get(speaker, speaker),
+            speaker=speaker,
             date=about.date,
             title=about.title,
             programme=about.programme,
@@ -98,6 +101,11 @@ def split_punctuation(text: str) -> tuple[str, str, str]:
     match = _PUNCTUATED.fullmatch(text)
     assert match is not None
     return match[1], match[2], match[3]
+
+
+def _with_labels(text: str, speakers: dict[str, str]) -> str:
+    labels = "|".join(map(re.escape, sorted(speakers, key=len, reverse=True)))
+    return re.sub(rf"(?<!\w)(?:{labels})(?=[*\])]* ?:)", lambda label: speakers[label[0]], text)
 
 
 def _state(edits: list[Decision]) -> Literal["unreviewed", "confirmed"] | None:

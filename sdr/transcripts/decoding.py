@@ -62,7 +62,12 @@ def read_text(path: Path, notes: list[str] | None = None, fill_merged: bool = Fa
 
     `fill_merged` repeats a workbook's merged cell in each of its rows, which speech must not be.
     """
-    decoded = decode(read_bytes(path), path, fill_merged=fill_merged)
+    return text_of(read_bytes(path), path, notes, fill_merged)
+
+
+def text_of(data: bytes, path: Path, notes: list[str] | None, fill_merged: bool = False) -> str:
+    """For a caller that needs the bytes too: a pipe can be read only once."""
+    decoded = decode(data, path, fill_merged=fill_merged)
     if decoded.note and notes is not None:
         notes.append(decoded.note)
     return regular_lines(decoded.text.replace("\r\n", "\n").rstrip("\x1a"))

@@ -6,14 +6,21 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from sdr.errors import InputError
-from sdr.transcripts.decoding import read_text
-from sdr.transcripts.sources import format_suffix
+from sdr.transcripts.decoding import is_code_page, text_of
+from sdr.transcripts.sources import format_suffix, read_bytes
 
 _HEADINGS = {"query", "queries", "term", "terms", "glossary", "keyword", "keywords"}
 _MOST_CELL_LINES = 200
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\n')
+
+
+class Cells(NamedTuple):
+    rows: list[list[str]]  # those that hold anything
+    is_table: bool
+    is_unicode: bool  # and not in a code page that was guessed
 
 
 def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
@@ -21,7 +28,11 @@ def read_list(path: Path, notes: list[str] | None = None) -> list[str]:
 
     Of a table, the column headed "query" or "term" is taken, or else the first.
     """
-    rows, is_table = read_cells(path, notes)
+    return entries_of(read_cells(path, notes))
+
+
+def entries_of(table: Cells) -> list[str]:
+    rows, is_table, _ = table
     if is_table and (heading := find_heading(rows)):
         header, column = heading
         cells = [row[column] for row in rows[header + 1 :] if column < len(row)]
@@ -34,11 +45,9 @@ def entry_in(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFC", cell).split()).rstrip(",; ")
 
 
-def read_cells(
-    path: Path, notes: list[str] | None, fill_merged: bool = False
-) -> tuple[list[list[str]], bool]:
-    """The rows that hold anything, and whether the file is a table."""
-    text = read_text(path, notes, fill_merged)
+def read_cells(path: Path, notes: list[str] | None, fill_merged: bool = False) -> Cells:
+    data = read_bytes(path)
+    text = text_of(data, path, notes, fill_merged)
     is_table = format_suffix(path) in (".csv", ".tsv", ".xlsx") or "\t" in text.strip()
     if hint := _SEPARATOR_HINT.match(text):
         text, separator = text[hint.end() :], hint[1]
@@ -51,7 +60,8 @@ def read_cells(
         rows = list(_rows(lines, separator, is_table))
     except csv.Error as error:
         raise InputError(f"{path}: not a list ({error}). Give one entry a line.") from error
-    return [row for row in rows if "".join(row).strip()], is_table
+    is_unicode = data.isascii() or not is_code_page(data)
+    return Cells([row for row in rows if "".join(row).strip()], is_table, is_unicode)
 
 
 def _rows(lines: list[str], separator: str, is_table: bool) -> Iterator[list[str]]:

@@ -9,7 +9,7 @@ import jellyfish
 from rapidfuzz.distance import Indel
 
 from sdr.errors import InputError
-from sdr.transcripts.lists import entry_in, find_heading, read_cells
+from sdr.transcripts.lists import Cells, entry_in, find_heading
 from sdr.transcripts.spreadsheet_damage import damage_to
 from sdr.transcripts.tokens import tokens_of
 
@@ -34,12 +34,12 @@ _LOOK_ALIKE, _SOUND_ALIKE = 0.7, 0.8
 _ANSWERS = {"yes", "no", "y", "n", "x", "true", "false", "0", "1", "ok"}
 
 
-def read_pairs(path: Path, notes: list[str]) -> list[Pair] | None:
+def pairs_in(table: Cells, path: Path, notes: list[str]) -> list[Pair] | None:
     """Each wrong spelling, which may be missing, with its right one. None for a plain list."""
-    rows, is_table = read_cells(path, notes, fill_merged=True)
+    rows, is_table, is_unicode = table
     lines = [" ".join(filter(None, row)) for row in rows]
     if lines and 2 * sum(len(_ARROW.split(line)) == 2 for line in lines) >= len(lines):
-        return _checked(path, [*_of_arrows(rows)], notes)
+        return _checked(path, [*_of_arrows(rows)], is_unicode, notes)
     if not is_table:
         rows = [_IN_A_LINE.split(line) for line in lines]
     for number, row in enumerate(rows[:4]):
@@ -54,7 +54,7 @@ def read_pairs(path: Path, notes: list[str]) -> list[Pair] | None:
                 for wrong in [w for at in wrongs for w in re.split("[;|]", row[at]) if w.strip()]
                 or [""]
             ]
-            return _checked(path, pairs, notes)
+            return _checked(path, pairs, is_unicode, notes)
     if example := _unclear_row(rows, is_table):
         raise InputError(
             f"{path}: {example[0]!r} and {example[1]!r} look like a pair, but nothing says which "
@@ -115,7 +115,7 @@ def _are_alike(one: str, other: str) -> bool:
     return sound_alike or Indel.normalized_similarity(first, second) >= _LOOK_ALIKE
 
 
-def _checked(path: Path, cells: list[Pair], notes: list[str]) -> list[Pair]:
+def _checked(path: Path, cells: list[Pair], is_unicode: bool, notes: list[str]) -> list[Pair]:
     rights: dict[str, str] = {}
     pairs = []
     for wrong, right in dict.fromkeys((entry_in(a), entry_in(b)) for a, b in cells):
@@ -123,7 +123,7 @@ def _checked(path: Path, cells: list[Pair], notes: list[str]) -> list[Pair]:
             notes += [f"{path}: {wrong or right!r} is not in a whole pair: skipped."] * bool(
                 wrong or right
             )
-        elif fault := damage_to(right):
+        elif fault := damage_to(right, is_unicode):
             raise InputError(f"{path}: {right!r} {fault}")
         elif wrong and rights.setdefault(wrong.lower(), right) != right:
             raise InputError(

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from sdr.transcripts.decoding import is_code_page, read_text, regular_lines
+from sdr.transcripts.decoding import is_code_page, regular_lines, text_of
 from sdr.transcripts.limits import MAX_FILE_BYTES
 from sdr.transcripts.pieces import Malformed
 from sdr.transcripts.sources import read_bytes
@@ -27,7 +27,7 @@ def saved_sheet(path: Path, notes: list[str]) -> tuple[str, bool]:
     """The text of a table that went out as UTF-8, and whether it still is in Unicode."""
     data = read_bytes(path)
     if not is_code_page(data):
-        return read_text(path, notes), True
+        return text_of(data, path, notes), True
     if not data.isascii():
         notes.append(
             f"{path}: not UTF-8, so read as Windows-1252. If accents look wrong, save it as UTF-8."

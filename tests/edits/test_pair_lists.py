@@ -1,14 +1,24 @@
 """Glossaries that pair wrong spellings with right ones."""
 
+import os
+import sys
+from pathlib import Path
+
 import pytest
 
 from sdr import InputError
-from sdr.transcripts.pair_lists import read_pairs
+from sdr.cli.options import glossary_in
+from sdr.transcripts.lists import read_cells
+from sdr.transcripts.pair_lists import pairs_in
 
 
 @pytest.fixture
 def pairs(write):
-    return lambda name, text: read_pairs(write({name: text}) / name, [])
+    def read(name, text):
+        path = write({name: text}) / name
+        return pairs_in(read_cells(path, []), path, [])
+
+    return read
 
 
 @pytest.mark.parametrize(
@@ -56,6 +66,21 @@ def test_terms_beside_notes_are_no_pairs(pairs, name, text):
 def test_an_unclear_list_is_refused(pairs, name, text, message):
     with pytest.raises(InputError, match=message):
         pairs(name, text)
+
+
+def test_a_spelling_in_another_code_page_is_refused(tmp_path):
+    (tmp_path / "a.csv").write_bytes("wrong,right\nMiwosh,Miłosz".encode("cp1250"))
+    with pytest.raises(InputError, match=r"code page|UTF-8"):
+        glossary_in(tmp_path / "a.csv")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no /dev/fd")
+def test_a_glossary_may_come_through_a_pipe():
+    reading, writing = os.pipe()
+    os.write(writing, b"Leadham\n")
+    os.close(writing)
+    assert glossary_in(Path(f"/dev/fd/{reading}")) == (["Leadham"], [])
+    os.close(reading)
 
 
 def test_a_list_of_pairs_is_one_run(archive_of, write, sdr, exported):

@@ -29,6 +29,7 @@ def test_labels_change_in_every_format_and_come_back(archive, exported):
     assert archive.changes(report.run) == report.repairs and len(report.repairs) == 7
     hits = archive.search('row speaker:"Ida Marsh"', exact=True)
     assert {hit.speaker for hit in hits} == {"Ida Marsh"} and len(hits) == 3
+    assert "IDA MARSH: Fun" in archive.search("why recording:labels").hits[0].after
     assert archive.transcript("turns").paragraphs[0].speaker == "Ida Marsh"
     archive.undo()
     assert exported(archive) == before

@@ -38,7 +38,14 @@ def test_other_words_go_into_a_word_document(new, docx, tmp_path):
 
 @pytest.mark.parametrize(
     ("new", "kept"),
-    [("Lloyd-Hughes", 1), ("Lloyd Hughes", 0), ("Hughes", 0), ("Loyd", 0), ("A-B-C", 1)],
+    [
+        ("Loyd-Hughes", 1),
+        ("Lloyd-Hughes", 0),
+        ("Lloyd Hughes", 0),
+        ("Hughes", 0),
+        ("Loyd", 0),
+        ("A-B-C", 0),
+    ],
 )
 def test_words_special_hyphens_go_with_their_word(new, kept, docx, tmp_path):
     hard, soft = "<w:r><w:noBreakHyphen/></w:r>", "<w:r><w:softHyphen></w:softHyphen></w:r>"

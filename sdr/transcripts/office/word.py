@@ -63,8 +63,11 @@ def _changes(old: str, new: str) -> Iterator[tuple[int, int, str]]:
         if before != after:
             olds, news = _WORD_OR_SPACE.findall(before), _WORD_OR_SPACE.findall(after)
             places = list(accumulate(map(len, olds), initial=offset))
-            for step in Levenshtein.opcodes(olds, news, score_hint=8):
-                if step.tag != "equal":
+            steps = Levenshtein.opcodes(olds, news, score_hint=8)
+            for number, step in enumerate(steps):
+                # Between two changed parts, a hyphen is one of the new text's own.
+                is_joint = olds[step.src_start : step.src_end] == ["-"]
+                if step.tag != "equal" or (is_joint and 0 < number < len(steps) - 1):
                     words = "".join(news[step.dest_start : step.dest_end])
                     yield places[step.src_start], places[step.src_end], words
         offset += len(before) + 1
