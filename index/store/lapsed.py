@@ -11,7 +11,7 @@ from sdr.transcripts.model import Transcript
 class Lapsed(NamedTuple):
     row: int
     transcript: Transcript
-    log: list[Decision]  # without the runs that were undone meanwhile
+    log: list[Decision]  # without the runs and names that were undone meanwhile
 
 
 def recordings_with_lapsed(store: Store) -> set[str]:
@@ -20,14 +20,19 @@ def recordings_with_lapsed(store: Store) -> set[str]:
 
 
 def lapsed_in(store: Store, recording: str) -> list[Lapsed]:
-    undone = {run for (run,) in store.sql.execute("SELECT id FROM runs WHERE undone")}
+    runs = store.sql.execute("SELECT id, terms FROM runs WHERE NOT undone").fetchall()
     rows = store.sql.execute("SELECT rowid, * FROM lapsed WHERE recording = ?", (recording,))
     with decoding(f"the lapsed repairs of {recording}"):
+        standing = {(run, term) for run, terms in runs for term in json.loads(terms)}
         return [
             Lapsed(
                 row,
                 unpack(name, words, packed),
-                [d for d in map(decision_of, json.loads(log)) if d.run not in undone],
+                [
+                    d
+                    for d in map(decision_of, json.loads(log))
+                    if (d.run, d.name or d.term) in standing
+                ],
             )
             for row, name, words, packed, log in rows.fetchall()
         ]

@@ -78,3 +78,11 @@ def test_a_lapsed_repair_returns_with_its_words(archive, folder, write, exported
     expected = [name] * (meanwhile in ("nothing", "rename"))
     assert archive.add(write({name: "Hello. " + TALK})).returned == len(expected)
     assert (mended(exported(archive)), archive.check()) == (expected, [])
+
+
+def test_a_name_that_was_taken_back_does_not_return(archive, write, exported, sdr):
+    archive.replace_all([("mayor", "Meyer"), ("Friday", "Monday")])
+    archive.add(write({"talk.txt": "Then"}))
+    assert sdr("undo", "--name", "Meyer", "--archive", archive.path).code == 0
+    assert archive.add(write({"talk.txt": TALK})).returned == 1
+    assert exported(archive)["talk.txt"] == TALK.replace("Pettigru", "Pettigrew")

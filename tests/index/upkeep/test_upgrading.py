@@ -36,7 +36,7 @@ def test_a_search_upgrades_once_and_says_so(older, sdr):
         (Archive.add, ["a", "b"]),
         (Archive.undo, ["b"]),
         (lambda archive: archive.repair("harbour"), ["a", "b"]),
-        (lambda archive: archive.replace("harbour", "port"), ["a"]),
+        (lambda archive: archive.replace("harbour", "port", recording="b"), ["a"]),
     ],
 )
 def test_any_call_may_be_the_first(older, use, found):
