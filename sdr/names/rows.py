@@ -113,7 +113,8 @@ class Rows:
         heading = entry.name
         for name in sorted(support, key=lambda name: -support[name]):
             after = renamed(heading, name)
-            if not own or (name not in whole and all(is_part(each, after) for each in own)):
+            is_of_heading = after != name or is_part(name, heading)
+            if not own or (is_of_heading and all(is_part(each, after) for each in own)):
                 own, heading = [*own, name], after
         return own
 

@@ -42,3 +42,16 @@ def test_a_form_is_written_where_its_count_tells_its_places(applied, forms, mend
 def test_a_corrected_name_is_a_decision_and_an_untouched_row_is_none(applied):
     assert applied("Raffa (2)", "Rafah", "")[1].count("Rafah") == 2
     assert applied("Raffa (2)", "Raffa", "")[0].run is None
+
+
+def test_the_two_words_of_a_name_meet_in_one_settled_row(archive_of, register, tmp_path):
+    register("Vitali Shevko", {"Vitali Shevko": ["Vitali Shevko"], "Vitali": ["Vitali"]})
+    archive = archive_of({"a.txt": "We asked Vitali Shevko, and Vitali told us."})
+    (path := tmp_path / "old.csv").write_text(
+        "name,spelling,forms,id\nVitali,Vitaliy,Vitali (2),n0000000001\n"
+        "Shevko,Shevkov,Shevko (1),n0000000002\n"
+    )
+    archive.respell(path)
+    assert [(n.name, n.mentions, n.settled) for n in archive.names()] == [
+        ("Vitaliy Shevkov", 2, True)
+    ]
