@@ -21,7 +21,7 @@ from sdr.index.snapshot import Snapshot, standing_names
 from sdr.index.store.database import current_edition
 from sdr.index.upkeep import housekeeping
 from sdr.index.upkeep.checking import archive_faults
-from sdr.index.upkeep.upgrading import open_upgraded
+from sdr.index.upkeep.upgrading import open_upgraded, read_anew
 from sdr.name_results import Names, Respelling, StandingName, UndoneName
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
@@ -199,6 +199,7 @@ class Archive:
 
     def transcript(self, recording: str) -> RecordingText:
         """One recording as it now reads, with its written repairs and its media."""
+        read_anew(self.path, self._progress)
         return recording_text(self.path, recording)
 
     def repair(
@@ -339,6 +340,7 @@ class Archive:
         """
         from sdr.export.transcript_files import export  # a search does not need the writers
 
+        read_anew(self.path, self._progress)
         return export(self.path, Path(out), format, changed)
 
     def remove(

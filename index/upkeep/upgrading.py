@@ -16,11 +16,13 @@ from sdr.errors import ArchiveError
 from sdr.index.jobs.workers import Workers
 from sdr.index.shards.derived import DERIVED_VERSION, discard
 from sdr.index.snapshot import Snapshot, open_snapshot
-from sdr.index.store.database import FILE_NAME, current_edition, open_store
+from sdr.index.store.database import FILE_NAME, Store, current_edition, open_store
 from sdr.index.writing.write_lock import LOCK_NAME
 from sdr.index.writing.writer import open_writer
 from sdr.reports import Progress
+from sdr.transcripts.readers_version import READERS_SETTING, READERS_VERSION
 
+_A_MOMENT = 0.01  # seconds
 _FOR_EVER = -1  # whoever holds the lock is doing this same work
 
 
@@ -32,10 +34,13 @@ def open_upgraded(folder: Path, progress: Progress | None = None) -> Snapshot:
 
 def upgraded(folder: Path, progress: Progress | None = None) -> Path:
     """The folder to search: the archive's own or, if that cannot be written to, a cached copy."""
-    if not _is_outdated(folder):
-        return folder
-    if is_writable(folder):
-        _rebuild(folder, progress, "Upgrading the index, once")
+    with open_store(folder) as store:
+        if not (_has_old_index(store) or _has_old_readings(store)):
+            return folder
+    if not _is_outdated(folder) or is_writable(folder):
+        if _is_outdated(folder):
+            _rebuild(folder, progress, "Upgrading the index, once")
+        read_anew(folder, progress)
         return folder
     try:
         copy = _cached_copy(folder)
@@ -49,9 +54,31 @@ def upgraded(folder: Path, progress: Progress | None = None) -> Path:
     return copy
 
 
+def read_anew(folder: Path, progress: Progress | None = None) -> None:
+    """Take up better readers. An archive that cannot be written to just now answers as it is."""
+    with open_store(folder) as store:
+        if not (_has_old_readings(store) and is_writable(folder)):
+            return
+    from sdr.index.writing.rereading import reread_unasked  # a search does not need the readers
+
+    with suppress(ArchiveError), open_writer(folder, wait=_A_MOMENT) as writer:
+        if _has_old_readings(writer.store):
+            writer.forget_unfinished()
+            reread_unasked(writer, progress)
+
+
 def _is_outdated(folder: Path) -> bool:
     with open_store(folder) as store:
-        return bool(store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION)
+        return _has_old_index(store)
+
+
+def _has_old_index(store: Store) -> bool:
+    return bool(store.setting("derived", DERIVED_VERSION) != DERIVED_VERSION)
+
+
+def _has_old_readings(store: Store) -> bool:
+    version, is_finished = store.setting(READERS_SETTING), store.setting("edition") is not None
+    return is_finished and not (isinstance(version, int) and version >= READERS_VERSION)
 
 
 def is_writable(folder: Path) -> bool:

@@ -55,6 +55,12 @@ def carry_over(
     writer.statements += speaker_edits.following(store, report.moved)
 
 
+def all_would_follow(writer: Writer, old: Entry, new: Transcript | None) -> bool:
+    """Whether every standing decision has a place in another reading of the same file."""
+    log = standing(writer.log(old.name))
+    return not (log and _followed(log, writer.store.transcript(old.id), new, True)[1])
+
+
 def _followed(
     log: list[Decision], old: Transcript, new: Transcript | None, is_same_file: bool = False
 ) -> tuple[list[Decision], list[Decision]]:

@@ -13,15 +13,19 @@ from sdr.transcripts.metadata import Catalogue, Metadata, row_name
 
 
 def describe(
-    writer: Writer, catalogues: Sequence[tuple[Path, Catalogue]], report: IndexReport
+    writer: Writer,
+    catalogues: Sequence[tuple[Path, Catalogue]],
+    report: IndexReport,
+    headers: Mapping[str, tuple[Metadata, Metadata]],
 ) -> None:
-    if not (catalogues or report.added or report.moved):
+    if not (catalogues or report.added or report.moved or headers):
         return
     describer, programmes = _Describer(writer), _programmes_in(own for _, own in catalogues)
     describer.follow(report.moved)
     describer.recall([*report.added, *report.moved.values()], programmes)
     for path, catalogue in catalogues:
         report.warnings += describer.describe(catalogue, path, programmes)
+    describer.take(headers)
 
 
 class _Describer:
@@ -108,6 +112,15 @@ class _Describer:
         if not is_foreign or shared == name or was.media in (None, new.media):
             return was
         return Metadata()
+
+    def take(self, headers: Mapping[str, tuple[Metadata, Metadata]]) -> None:
+        """A transcript's own header fills the gaps, and replaces only what it gave before."""
+        rows = {}
+        for name, (old, new) in headers.items():
+            known = self.known(name)
+            free = [f for f, value in vars(known).items() if value in (None, getattr(old, f))]
+            rows[name] = replace(known, **{field: getattr(new, field) for field in free})
+        self._put(rows)
 
     def _put(self, rows: dict[str, Metadata]) -> None:
         """A new row must not reach a namesake in some folder, so that one keeps what it had."""

@@ -14,6 +14,7 @@ from sdr.index.writing.describing import describe
 from sdr.index.writing.ingest import Ingest
 from sdr.index.writing.metadata_files import read_catalogues
 from sdr.index.writing.moved_files import find_moves
+from sdr.index.writing.own_headers import own_headers
 from sdr.index.writing.paper_files import drop_moved, filing, refuse_pictures, without_clutter
 from sdr.index.writing.rereading import reread
 from sdr.index.writing.writer import open_writer
@@ -84,7 +85,7 @@ def add(
             drop_moved(writer, before)
         _list_once(of_background)
         report.background = of_background.added + of_background.updated
-        describe(writer, catalogues, report)
+        describe(writer, catalogues, report, own_headers(writer, before))
         report.resumed = writer.build(workers, progress, asked.compact)
         writer.publish()
         if report.background:

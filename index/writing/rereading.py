@@ -1,12 +1,17 @@
 """Read again, from the archive's own copies, the files that an earlier release read."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from sdr.errors import InputError
 from sdr.index.jobs.workers import Workers
+from sdr.index.store.database import unpack
 from sdr.index.store.entries import Entry
+from sdr.index.writing.carrying_over import all_would_follow, carry_over
+from sdr.index.writing.describing import describe
+from sdr.index.writing.own_headers import own_headers
 from sdr.index.writing.reading_jobs import Read, Unread, read_files
 from sdr.index.writing.stored_files import (
     StoredFile,
@@ -17,7 +22,7 @@ from sdr.index.writing.stored_files import (
 )
 from sdr.index.writing.writer import Writer
 from sdr.reports import IndexReport, Progress
-from sdr.transcripts.reading import READERS_VERSION
+from sdr.transcripts.readers_version import READERS_SETTING, READERS_VERSION
 from sdr.transcripts.sources import Source
 
 
@@ -33,12 +38,50 @@ def reread(
     progress: Progress | None,
 ) -> None:
     """Only what now reads otherwise is staged. The reports are of searched and background text."""
+    writer.settings[READERS_SETTING] = READERS_VERSION
+    for file, read, entries, left_out in _read_again(writer, workers, progress, True):
+        _take(writer, file, read, entries, left_out, reports[entries[0].background])
+
+
+def reread_unasked(writer: Writer, progress: Progress | None) -> None:
+    """With nobody to warn, whatever would need a warning waits for the next `sdr index`."""
+    before, report = dict(writer.entries), IndexReport()
+    for file, read, entries, left_out in _read_again(writer, Workers(), progress, False):
+        if isinstance(read, Read) and _is_harmless(writer, read, entries, left_out):
+            _take(writer, file, read, entries, left_out, report)
+    if writer.entries == before:  # no new edition, so all that was kept for this one stays good
+        with writer.store.transaction():
+            writer.store.set(READERS_SETTING, READERS_VERSION)
+        return
+    writer.settings[READERS_SETTING] = READERS_VERSION
+    carry_over(writer, before, report)
+    describe(writer, [], report, own_headers(writer, before))
+    writer.build(Workers(), progress)
+    writer.publish()
+
+
+def _is_harmless(writer: Writer, read: Read, entries: list[Entry], left_out: set[str]) -> bool:
+    """It reads otherwise, and no repair is lost."""
+    new = {each.name: each for each in read.recordings}
+    if _is_unchanged(writer, read, entries, new.keys() - left_out):
+        return False
+    return all(
+        all_would_follow(writer, old, unpack(*new[old.name]) if old.name in new else None)
+        for old in entries
+    )
+
+
+def _read_again(
+    writer: Writer, workers: Workers, progress: Progress | None, with_background: bool
+) -> Iterator[tuple[StoredFile, Read | InputError, list[Entry], set[str]]]:
+    """Each file, its new reading, its recordings, and those that were removed from it."""
     outdated = [file for file in stored_files(writer).values() if file.readers < READERS_VERSION]
     if not outdated:
         return
     held: dict[int, list[Entry]] = defaultdict(list)
     for entry in writer.entries.values():
         held[entry.source].append(entry)
+    outdated = [file for file in outdated if with_background or not held[file.id][0].background]
     left_out, done = left_out_recordings(writer), 0
 
     def advance(files: int) -> None:
@@ -54,9 +97,7 @@ def reread(
     for batch in read_files(copies, workers, advance):
         with writer.store.transaction():
             for copy, read in batch:
-                file, entries = copy.stored, held[copy.stored.id]
-                report = reports[entries[0].background]
-                _take(writer, file, read, entries, left_out.get(file.id, set()), report)
+                yield copy.stored, read, held[copy.stored.id], left_out.get(copy.stored.id, set())
 
 
 def _take(

@@ -9,9 +9,7 @@ from sdr.index.store.entries import Entry
 from sdr.index.writing.reading_jobs import Read
 from sdr.index.writing.writer import Writer
 from sdr.reports import IndexReport
-from sdr.transcripts.reading import READERS_VERSION
-
-_READERS = "readers"  # kept among a file's options; the first release kept none
+from sdr.transcripts.readers_version import READERS_SETTING, READERS_VERSION
 
 
 @dataclass(frozen=True)
@@ -34,13 +32,13 @@ def stored_files(writer: Writer) -> dict[int, StoredFile]:
         for number, path, name, stamp, digest, text in rows:
             if number in used:
                 options = json.loads(text)
-                readers = int(options.pop(_READERS, 1))
+                readers = int(options.pop(READERS_SETTING, 1))
                 files[number] = StoredFile(number, path, name, stamp, digest, options, readers)
     return files
 
 
 def options_column(file: StoredFile) -> str:
-    return json.dumps(file.options | {_READERS: READERS_VERSION})
+    return json.dumps(file.options | {READERS_SETTING: READERS_VERSION})
 
 
 def left_out_recordings(writer: Writer) -> dict[int, set[str]]:

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from sdr.errors import ArchiveError, InputError, QueryError
 from sdr.export.bulk_requests import BULK, BulkExport
@@ -21,6 +22,7 @@ from sdr.index.store.speaker_edits import respelled_speakers
 from sdr.recordings.recording_text import entry_named
 from sdr.reports import ExportReport
 from sdr.transcripts.model import Transcript
+from sdr.transcripts.readers_version import READERS_SETTING, READERS_VERSION
 from sdr.transcripts.relabelling import new_labels, relabelled
 from sdr.transcripts.respelling import as_replacements
 from sdr.transcripts.sources import Source, recording_name
@@ -30,6 +32,7 @@ from sdr.transcripts.writing import (
     Replacement,
     apply_replacements,
     can_rewrite,
+    reads_the_same,
     rewrite_source,
     write_transcript,
 )
@@ -155,9 +158,9 @@ class _Export:
                 "SELECT path, name, format, options FROM sources WHERE id = ?", (number,)
             ).fetchone()
             source, own = Source(Path(row[0]), row[1]), row[2]
-            encoding = json.loads(row[3]).get("encoding")
+            options = json.loads(row[3])
             if can_rewrite(own) and number not in incomplete:
-                self.originals[number] = partial(self._rewritten, source, own, encoding, entries)
+                self.originals[number] = partial(self._rewritten, source, own, options, entries)
                 if self.format in (None, own):
                     yield _File(source.name, _suffix(source.path), entries, self.originals[number])
                     continue
@@ -176,8 +179,10 @@ class _Export:
                 yield _File(entry.name, OUTPUT_SUFFIXES[format], [entry], content)
 
     def _rewritten(
-        self, source: Source, format: str, encoding: str | None, entries: list[Entry]
+        self, source: Source, format: str, options: dict[str, Any], entries: list[Entry]
     ) -> bytes:
+        encoding = options.get("encoding")
+        is_outdated = options.get(READERS_SETTING, 1) < READERS_VERSION
         replacements = {
             entry.name: self._replacements(heard, new_labels(heard, self.speakers[entry.name]))
             for entry in entries
@@ -185,6 +190,13 @@ class _Export:
             for heard in [self.store.transcript(entry.id)]
         }
         data = self.store.source_content(entries[0].source)
+        if replacements and is_outdated:
+            every = [self.store.transcript(entry.id) for entry in entries]
+            if not reads_the_same(data, source, format, every, encoding):
+                raise InputError(
+                    f"{source.path}: an earlier release read it otherwise, so its repairs would "
+                    "land on other words. Run `sdr index` first, or export with --format json."
+                )
         data = rewrite_source(data, source, format, replacements, encoding)
         if not (speakers := {e.name: own for e in entries if (own := self.speakers[e.name])}):
             return data

@@ -64,7 +64,11 @@ def _read(data: bytes, source: Source, suffix: str) -> Reading:
         from sdr.papers.office import office_text
 
         if office := office_text(data):
-            return _prose(*office, source, notes)
+            if len(office[1]) > MAX_PAPER_CHARACTERS:
+                notes.append(
+                    f"only the first {MAX_PAPER_CHARACTERS:,} characters were read. Split the file."
+                )
+            return _prose(office[0], office[1][:MAX_PAPER_CHARACTERS], source, notes)
         if suffix in _DOCUMENTS:
             raise Malformed(f"a kind of document that sdr does not read. {_SAVE_AS}")
         return _table(data, source)
@@ -129,7 +133,7 @@ def _transcript(data: bytes, document: Document, source: Source) -> Reading | No
         format = recognise(document).name
         if format == "kaldi" and not re.match(r"\S*[_-]", document.head):
             return None
-        if format not in ("text", "turns", "trn"):
+        if format not in ("text", "markdown", "turns", "trn"):
             return read_transcripts(data, source)
     return None
 

@@ -32,6 +32,10 @@ def mark_annotations(transcript: Transcript) -> None:
             transcript.speech[first + 1 : stop] = False
 
 
+def names_a_sound(text: str) -> bool:
+    return bool(_SOUND.search(text))
+
+
 def word_lines(transcript: Transcript) -> str:
     return "\n" + "\n".join(transcript.words) + "\n"
 
@@ -48,7 +52,7 @@ def with_word_numbers(pattern: re.Pattern[str], lines: str) -> Iterator[tuple[in
 def _is_sound(aside: str, transcript: Transcript, first: int, stop: int) -> bool:
     """Round brackets also hold spoken asides, as in "the cartel (OPEC) met"."""
     is_padded = aside.startswith("\n") and aside.endswith("\n")
-    if is_padded or (stop - first <= 3 and _SOUND.search(aside)):
+    if is_padded or (stop - first <= 3 and names_a_sound(aside)):
         return True
     return opens_segment(transcript, first) and opens_segment(transcript, stop)
 

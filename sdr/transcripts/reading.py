@@ -3,15 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
 
 from sdr.errors import InputError
 from sdr.transcripts.annotations import mark_annotations
+from sdr.transcripts.catalogues.entries import Metadata
 from sdr.transcripts.decoding import Decoded, decode, gunzipped, regular_lines
 from sdr.transcripts.formats.document import Document
 from sdr.transcripts.formats.ebu_stl import is_stl, read_stl
+from sdr.transcripts.formats.markdown import header_in
 from sdr.transcripts.formats.table import FORMATS, Format, recognise, recognise_json
 from sdr.transcripts.limits import (
     MAX_LINES,
+    MAX_OFFICE_LINES,
+    MAX_OFFICE_WORDS,
     MAX_UNSPACED_CHARACTERS,
     MAX_WORD_CHARACTERS,
     MAX_WORDS,
@@ -31,9 +37,8 @@ from sdr.transcripts.sources import Source, format_suffix
 from sdr.transcripts.speaker_labels import mark_speaker_labels
 from sdr.transcripts.unused_fields import unused_fields
 
-# Raise this when a reader changes what it makes of a file: archives then read theirs again.
-READERS_VERSION = 2
 INPUT_FORMATS = (*sorted(FORMATS), "json")  # "json" stands for whichever layout fits
+_SOME_LINE, _SOME_WORD = re.compile(r"\S.*"), re.compile(r"\S+")
 _LONG_WORD = re.compile(rf"(?<!\S)(\S{{{MAX_WORD_CHARACTERS}}})\S+")
 
 
@@ -57,6 +62,9 @@ def read_transcripts(
             pieces = read_stl(data, document.notes)
     else:
         decoded = decode(data, source.path, encoding)
+        if decoded.container:
+            with faults_of(source.path):
+                _check_office_size(decoded.text)
         suffix = ".tsv" if decoded.container == "xlsx" else format_suffix(source.path)
         document = Document(regular_lines(decoded.text), suffix)
         format, pieces = _read_document(document, source, input_format)
@@ -66,11 +74,19 @@ def read_transcripts(
     ]
     if not any(any(transcript.words) for transcript in transcripts):
         raise InputError(f"{source.path}: {_without_words(document, format.name)}")
-    notes = [*document.notes, *(note for each in transcripts for note in _mark_speech(each))]
+    notes = [
+        *document.notes,
+        *(note for each in transcripts for note in _mark_speech(each, document)),
+    ]
     if input_format != "text":
         notes += unused_fields(document, format.name, transcripts)
     notes = [*filter(None, [decoded.note]), *(f"{source.path}: {note}" for note in notes)]
     return Reading(_stored_name(format, decoded.container, input_format), transcripts, notes)
+
+
+def own_metadata(data: bytes, path: Path, encoding: str | None = None) -> Metadata:
+    """What the header of a file that was read as Markdown says of its recording."""
+    return header_in(Document(regular_lines(decode(data, path, encoding).text), "")).about
 
 
 def read_pieces(text: str, source: Source, input_format: str | None) -> tuple[Format, list[Piece]]:
@@ -104,16 +120,17 @@ def _stored_name(format: Format, container: str | None, input_format: str | None
     """An export must not take a Word or Excel file for the text inside it."""
     if container is None:
         return "text" if format.name == "docx" else format.name
-    is_prose = format.name in ("text", "turns") and input_format is None
+    is_prose = format.name in ("text", "markdown", "turns") and input_format is None
     if container == "xlsx" or is_prose or format.name == container:
         return container
     return f"{container}-{format.name}"
 
 
-def _mark_speech(transcript: Transcript) -> Iterator[str]:
+def _mark_speech(transcript: Transcript, document: Document) -> Iterator[str]:
     """Clear `speech` for what nobody said. Yields warnings."""
+    asides, only = ~transcript.speech, next(iter(document.only_speaker), None)
     mark_annotations(transcript)
-    if doubtful := mark_speaker_labels(transcript):
+    if doubtful := mark_speaker_labels(transcript, asides, document.listed_speakers, only):
         yield (
             f"most lines begin like {quoted(doubtful[0] + ':')}, which was kept as speech. "
             "If these are speakers, write their names in capitals."
@@ -154,6 +171,20 @@ def check_size(text: str) -> None:
     """Words are counted without splitting, which is what would fill memory."""
     _check_count(lines := text.count("\n"), MAX_LINES, "lines")
     _check_count(lines + text.count(" ") - text.count("  "), MAX_WORDS, "words")
+
+
+def _check_office_size(text: str) -> None:
+    """A few kilobytes of zip can hold minutes of work."""
+    lines = _SOME_LINE.finditer(text.replace("\r", "\n"))
+    for found, limit, things in (
+        (lines, MAX_OFFICE_LINES, "lines"),
+        (_SOME_WORD.finditer(text), MAX_OFFICE_WORDS, "words"),
+    ):
+        if next(islice(found, limit, None), None):
+            raise Malformed(
+                f"more than the limit of {limit:,} {things} for Word and Excel. "
+                "Save it as text or CSV, or split it."
+            )
 
 
 def _check_count(count: int, limit: int, things: str) -> None:

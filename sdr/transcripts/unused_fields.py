@@ -32,6 +32,12 @@ def unused_fields(document: Document, format: str, transcripts: Sequence[Transcr
     if format == "text":
         return list(_in_prose(document.text))
     lacks_times = all(np.isnan(transcript.starts).all() for transcript in transcripts)
+    if format == "markdown" and lacks_times:
+        words, speech = transcripts[0].words, transcripts[0].speech.tolist()
+        said = {word for word, is_speech in zip(words, speech, strict=True) if is_speech}
+        rows = document.text.split("\n")
+        kept = (row if said.intersection(row.split()[:1]) else "" for row in rows)
+        return list(_in_prose("\n".join(kept)))[:1]
     lacks_speakers = not any(any(transcript.speakers) for transcript in transcripts)
     if not (lacks_times or lacks_speakers):
         return []

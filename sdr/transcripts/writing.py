@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from sdr.errors import InputError
 from sdr.transcripts.decoding import decode, is_gzip
 from sdr.transcripts.formats.cue_edits import mended_cues
+from sdr.transcripts.formats.markdown_marks import escape_markdown
 from sdr.transcripts.formats.markup import escape_srt, escape_vtt
 from sdr.transcripts.formats.network_edits import splice_mesh, splice_sausages
 from sdr.transcripts.formats.own import write_own
@@ -30,6 +31,7 @@ __all__ = [
     "Replacement",
     "apply_replacements",
     "can_rewrite",
+    "reads_the_same",
     "rewrite_source",
     "write_transcript",
 ]
@@ -57,6 +59,7 @@ _NO_STYLING = str.maketrans("{}\\", "()/")  # SubStation has no escapes
 _SPLICERS: dict[str, _Splicer] = {
     **dict.fromkeys(("text", "kaldi", "stm", "trn", "whisper-text"), _in_lines),
     **dict.fromkeys(("turns", "docx"), _in_lines),
+    "markdown": _in_markup(escape_markdown),
     "sbv": _in_cues(str),
     "ass": _in_markup(lambda text: text.translate(_NO_STYLING)),
     "sami": _in_markup(escape_vtt),
@@ -80,6 +83,21 @@ _RENDERERS = {
 def can_rewrite(format: str) -> bool:
     """Whether `rewrite_source` takes this format, named as in `Reading.format`."""
     return format in _SPLICERS
+
+
+def reads_the_same(
+    data: bytes, source: Source, format: str, heard: Sequence[Transcript], encoding: str | None
+) -> bool:
+    """Whether today's reader counts a file's words as the one that gave `heard` did."""
+    try:
+        reader, pieces = read_pieces(decode(data, source.path, encoding).text, source, format)
+    except InputError:
+        return False
+    now = by_recording(pieces, source.name)
+    return all(
+        assemble("", now.get(each.recording, ()), reader.one_word_each).words == each.words
+        for each in heard
+    )
 
 
 def rewrite_source(

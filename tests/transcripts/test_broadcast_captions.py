@@ -102,3 +102,8 @@ def test_damage_is_named(scc, stl, refusal):
     assert "line 3: a Dialogue line with 2" in refusal(EVENTS + "Dialogue: 0,0:00:01.00")
     assert "line 2: cannot read the time" in refusal("<SAMI>\n<SYNC Start=soon>war")
     assert "line 4: cannot read" in refusal("0:00:01.000,0:00:02.000\nwar\n\n0:00:03.000,0:0\nin")
+
+
+def test_stl_text_ends_at_the_first_unused_space(stl, spoken):
+    blocks = (1, b"High \x8fstale", 0), (1, b"tide\x8f\x8fwords"), (4, b"\x8fEbb")
+    assert spoken(stl(*blocks)) == "High tide Ebb"

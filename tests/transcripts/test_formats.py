@@ -38,6 +38,7 @@ EXPECTED = {
     "speechmatics-v1.json": ("speechmatics", OWN_TIMES, 0.5, "F1", "M1"),
     "speechmatics.json": ("speechmatics", OWN_TIMES, 0.5, "S1", "S2"),
     "table.csv": ("csv", CUE_TIMES, nan, "Ann", "Bo"),
+    "talks.md": ("markdown", CUE_TIMES, nan, "Ann", "Bo"),
     "turns.txt": ("turns", CUE_TIMES, nan, "Ann", "Bo"),
     "utterances.trn": ("trn", NO_TIMES, nan, None, None),
     "vosk.json": ("vosk", OWN_TIMES, 0.5, None, None),

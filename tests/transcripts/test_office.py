@@ -1,4 +1,5 @@
 import datetime
+import io
 
 import openpyxl
 import pytest
@@ -105,3 +106,36 @@ def test_a_part_that_understates_its_size_is_damage(docx, refusal):
     size = data.rindex(b"PK\x01\x02") + 24
     data[size : size + 4] = (100).to_bytes(4, "little")
     assert "damaged" in refusal(bytes(data))
+
+
+def test_minutes_and_seconds_that_excel_took_for_hours_and_minutes(turns):
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["time", "text"])
+    typed = [(9 * 60, "h:mm"), (25.5 * 3600, "[h]:mm:ss"), (3723, "h:mm:ss"), (7200, "[h]:mm:ss")]
+    for row, (seconds, format) in enumerate(typed, 2):
+        book.active.append([seconds / 86_400, "tide"])
+        book.active.cell(row, 1).number_format = format
+    book.save(data)
+    assert [start for start, *_ in turns(data.getvalue())] == [9, 1530, 3723, 7200]
+
+
+def test_a_workbook_as_other_programs_write_it(zipped, tmp_path):
+    relations = "".join(
+        f'<Relationship Id="{kind}" Type="a/{kind}" Target="{target}"/>'
+        for kind, target in (
+            ("hidden", "h.xml"),
+            ("sheet", "/xl/s.xml"),
+            ("sharedStrings", "t.xml"),
+        )
+    )
+    cells = '<x:c r="B3" t="s"><x:v>0</x:v></x:c><x:c t="str"><x:f>A1</x:f><x:v>sum</x:v></x:c>'
+    cells += '<x:c t="b"><x:v>1</x:v></x:c><x:c s="1"><x:v>1</x:v></x:c><x:c><x:v>2.50</x:v></x:c>'
+    parts = {
+        "xl/workbook.xml": '<workbook><workbookPr date1904="1"/><sheets><sheet name="h" '
+        'r:id="hidden" state="hidden"/><sheet name="s" r:id="sheet"/></sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": f"<Relationships>{relations}</Relationships>",
+        "xl/t.xml": "<sst><si><r><t>Ky</t></r><r><t>oto</t></r><rPh><t>aid</t></rPh></si></sst>",
+        "xl/styles.xml": '<s><cellXfs><xf/><xf numFmtId="14"/></cellXfs></s>',
+        "xl/s.xml": f'<x:worksheet><x:row r="3">{cells}</x:row></x:worksheet>',
+    }
+    assert decode(zipped(parts), tmp_path).text == "\n\n\tKyoto\tsum\tTrue\t1904-01-02\t2.5\n"

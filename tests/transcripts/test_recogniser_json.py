@@ -271,3 +271,18 @@ def test_mmif_aligned_by_sentence_or_without_its_text(kind, has_text, turns):
     } | ({"TextDocument": {"id": "d", "text": {"@value": "war"}}} if has_text else {})
     view = {"id": "v", "annotations": [{"@type": k, "properties": v} for k, v in parts.items()]}
     assert turns(json.dumps({"metadata": {"mmif": "1"}, "views": [view]})) == [(61, None, "war")]
+
+
+def test_words_that_are_listed_beside_the_segments(read):
+    words = [("High", 1), ("tide", 2), ("twenty", 8), ("five", 9), ("boats", 15)]
+    root = {
+        "text": "High tide. 25 boats!",
+        "segments": [
+            {"start": 1, "end": 3, "text": " High tide."},
+            {"start": 3, "end": 16, "text": " 25 boats!"},
+        ],
+        "words": [{"word": word, "start": at, "end": at + 1} for word, at in words],
+    }
+    transcript = read(json.dumps(root))
+    assert (transcript.starts[[0, 1, 3]].tolist(), transcript.starts[2] >= 8) == ([1, 2, 15], True)
+    assert transcript.segments.tolist() == [0, 0, 1, 1]

@@ -89,3 +89,16 @@ def test_frame_timecodes(start, end, seconds, turns):
 )
 def test_a_cell_of_a_list_may_hold_lines_and_a_stray_quote_swallows_none(write, text, entries):
     assert read_list(write({"terms.csv": text}) / "terms.csv") == entries
+
+
+@pytest.mark.parametrize("times", [("00:10:00", "01:40:00"), ("10m", "1h 40m"), ("600s", "6000s")])
+def test_times_with_a_unit_are_never_milliseconds(times, read):
+    rows = "".join(f"{time},tide\n" for time in times)
+    records = "\n".join(f'{{"time": "{time}", "text": "tide"}}' for time in times)
+    for text in f"time,text\n{rows}", records:
+        assert read(text).starts.tolist() == [600, 6000]
+
+
+def test_a_guess_at_milliseconds_from_starts_alone_is_reported(reading):
+    assert "taken for milliseconds" in reading("time,text\n600,high\n6000,low").notes[0]
+    assert reading("start_seconds,text\n600,high\n6000,low").transcripts[0].starts[1] == 6000

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from sdr.transcripts.formats.nodes import Node, parse_values
 
-_HEAD_CHARACTERS = 20_000
+HEAD_CHARACTERS = 20_000
 _JSON = re.compile(r'(\[\s*)?\{\s*["}]|\[\s*\]\s*$')  # prose may begin with "[MUSIC]"
 _WRAPPERS = ("response", "output", "result", "data", "transcription", "transcript", "prediction")
 _CONTENTS = ("text", "segments", "results")
@@ -19,12 +19,14 @@ class Document:
     text: str  # lines end in "\n", perhaps after a space
     suffix: str  # lower-case, with its point
     notes: list[str] = field(default_factory=list)  # a reader's warnings, without the file's name
+    listed_speakers: list[str] = field(default_factory=list)  # by its header, once it is read
+    only_speaker: list[str] = field(default_factory=list)  # if that says who speaks throughout
 
     @cached_property
     def head(self) -> str:
         """The beginning, from its first visible character: enough to tell the format by."""
         first = _VISIBLE.search(self.text)
-        return self.text[first.start() : first.start() + _HEAD_CHARACTERS] if first else ""
+        return self.text[first.start() : first.start() + HEAD_CHARACTERS] if first else ""
 
     @property
     def is_json(self) -> bool:
@@ -45,7 +47,7 @@ class Document:
     def first_lines(self, comment: str | tuple[str, ...] = ()) -> list[str]:
         """The lines of the head, trimmed, without blank ones and comments."""
         lines = self.head.split("\n")
-        if len(self.head) == _HEAD_CHARACTERS and len(lines) > 1:
+        if len(self.head) == HEAD_CHARACTERS and len(lines) > 1:
             lines.pop()  # cut short
         return [line for line in map(str.strip, lines) if line and not line.startswith(comment)]
 

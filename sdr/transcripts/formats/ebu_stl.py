@@ -15,6 +15,7 @@ _BLOCK = struct.Struct("<3xBx4s4s2x?112s")  # extension number, in, out, is a co
 _SIGNATURE = re.compile(rb"[\d ]{3}STL(\d\d)\.\d\d")
 _CODE_PAGES = {b"01": "iso8859_5", b"02": "iso8859_6", b"03": "iso8859_7", b"04": "iso8859_8"}
 _LATIN = (b"00", b"  ")
+_UNUSED = b"\x8f"  # ends a block's text; what follows is left from an earlier version
 _LAST_BLOCK, _FIRST_RESERVED = 0xFF, 0xF0
 # Teletext's codes for colour and size take up a space. Italics, underline and boxing do not.
 _SPACES = re.compile(rb"[\x00-\x1f\x8a]")
@@ -49,7 +50,7 @@ def read_stl(data: bytes, notes: list[str]) -> list[Piece]:
     blocks = [block for block in _BLOCK.iter_unpack(body) if not block[3]]
     for number, (extension, start, end, _, field) in enumerate(blocks, 1):
         if not _FIRST_RESERVED <= extension < _LAST_BLOCK:
-            text += field
+            text += field.lstrip(_UNUSED).partition(_UNUSED)[0]
         if extension == _LAST_BLOCK or number == len(blocks):
             cues.append(Piece(_decoded(bytes(text), table), seconds(start), seconds(end), number))
             text.clear()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from sdr.transcripts.formats.clock import STAMP, stamp_seconds
 from sdr.transcripts.formats.document import Document
+from sdr.transcripts.formats.shown_lines import shown_lines, without_footnotes
 from sdr.transcripts.pieces import Malformed, Piece, quoted
 
 # A digit, and something that a number, a time or a date would not have; or LibriSpeech's form.
@@ -14,8 +15,8 @@ _WHISPER_LOG = re.compile(r"(whisper|ggml|output)_\w+:|(main|system_info):|Detec
 
 
 def read_text(document: Document) -> Iterator[Piece]:
-    for line, offset, text in document.lines():
-        yield Piece(text, segment=line, offset=offset)
+    for line in shown_lines(without_footnotes(document.text)):
+        yield line.piece()
 
 
 def is_kaldi(document: Document) -> bool:

@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from sdr.transcripts.formats.clock import STAMP, stamp_seconds
 from sdr.transcripts.pieces import Piece
 
+# No text holds these. One stands for a character that is hidden, the other for a backslash.
+HIDDEN, ESCAPE = "\0", "\ud801"
 # Only known tags are markup: "<unk>" and "x < y" are text.
 _MARKUP = re.compile(
     rf"""<(?P<time>{STAMP})>
       | <v(?:\.[^\s<>]*)?[ \t]++(?P<voice>[^<>\n]*)>
       | (?P<voice_end></v>)
       | \0+                                               # this and \ud800 come from `masked`
+      | \ud801(?P<escaped>.)
       | <rt>[^<]*(?:</rt>)?                               # a reading aid above the text
       | (?P<space><br[ ]?/?>|(?-i:\\[Nh])|\ud800+)
       | </?(?:[bcisuv]|em|font|lang|ruby|span|strong)(?:[. \t][^<>\n]{{0,200}})?>
@@ -106,4 +109,4 @@ def _part(cue: Piece, first: int, stop: int, start: float, speaker: str | None) 
 def _shown(match: re.Match[str]) -> str:
     if match["entity"]:
         return html.unescape(match[0]).strip(_DIRECTION_MARKS)
-    return " " if match["space"] else ""
+    return " " if match["space"] else match["escaped"] or ""

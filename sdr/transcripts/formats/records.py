@@ -8,6 +8,7 @@ from sdr.transcripts.formats.clock import number
 from sdr.transcripts.formats.document import Document
 from sdr.transcripts.formats.nodes import Node
 from sdr.transcripts.formats.timecodes import from_programme_start, likely_rate
+from sdr.transcripts.formats.times_of_day import from_first_if_of_day
 from sdr.transcripts.formats.word_times import timed_words
 from sdr.transcripts.pieces import Malformed, Piece
 from sdr.transcripts.sources import recording_name
@@ -54,6 +55,8 @@ _KNOWN = {
 # These may as well hold a date or a person, so a value that is no time is not a fault.
 _LOOSE = frozenset(_with_units("timestamp in out from to offset"))
 _RANGE = re.compile(r"\[?([\d:;.,]+) ?(?:-{1,2}>|[-–—]) ?([\d:;.,]+)\]?")
+_HAS_UNIT = re.compile(r"\d:\d|\d ?[hms]", re.IGNORECASE)
+_RULE = re.compile(r"[-: ]{3,}")  # below the header of a table in Markdown
 _LISTS = ("segments", "utterances", "sentences", "paragraphs", "transcript", "results", "data")
 _SLOWEST_SECONDS_A_WORD = 20
 _LONGEST_RECORDING = 1e9  # in any unit; beyond it lie dates
@@ -79,10 +82,14 @@ def read_table(document: Document) -> list[Piece]:
             1,
         )
     rate = likely_rate(document.text)
-    pieces = [_piece(row, line, line, rate) for line, row in read_rows(document.text, header)]
+    rows = list(read_rows(document.text, header))
+    if header.separator == "|" and rows and _RULE.fullmatch("".join(rows[0][1].values())):
+        rows = [(n, {k: cell.replace("**", "") for k, cell in row.items()}) for n, row in rows[1:]]
+    pieces = [_piece(row, line, line, rate) for line, row in rows]
     if rate:
         return from_programme_start(pieces, None, document.notes)
-    return _in_seconds(pieces) if _lacks_unit(header.names) else pieces
+    starts = [_cell(row, _START) for _, row in rows]
+    return _in_seconds(pieces, pieces, header.names, starts, document.notes)
 
 
 def is_json_lines(document: Document) -> bool:
@@ -114,9 +121,16 @@ def read_json_lines(document: Document) -> list[Piece]:
         parts = [_record(word, whole.segment, rate) for word in _objects(row, "words")]
         text = whole.text or " ".join(part.text for part in parts)
         pieces += timed_words(whole._replace(text=text), parts)
-    if _lacks_unit([column_name(key) for key in rows[0].fields]) and _are_milliseconds(wholes):
-        return list(map(_from_milliseconds, pieces))
-    return pieces
+    fields = [
+        {
+            column_name(key): str(value)
+            for key, value in row.fields.items()
+            if column_name(key) in _START
+        }
+        for row in rows
+    ]
+    starts = [_cell(row, _START) for row in fields]
+    return _in_seconds(pieces, wholes, [*fields[0]], starts, document.notes)
 
 
 def _text(record: Node) -> str | None:
@@ -210,8 +224,24 @@ def _lacks_unit(names: Sequence[str]) -> bool:
     return not name.endswith(("s", "sec"))
 
 
-def _in_seconds(pieces: list[Piece]) -> list[Piece]:
-    return list(map(_from_milliseconds, pieces)) if _are_milliseconds(pieces) else pieces
+def _in_seconds(
+    pieces: list[Piece],
+    rows: list[Piece],
+    names: Sequence[str],
+    starts: list[str],
+    notes: list[str],
+) -> list[Piece]:
+    """`starts` are the rows' times as the file writes them. A clock or a duration has its unit."""
+    if any(_HAS_UNIT.search(start) for start in starts):
+        return from_first_if_of_day(pieces, notes) if ":" in "".join(starts) else pieces
+    if not (_lacks_unit(names) and _are_milliseconds(rows)):
+        return pieces
+    if all(isnan(row.end) for row in rows):
+        notes.append(
+            "its times have no unit, and were taken for milliseconds. If they are seconds, "
+            "name them 'start_seconds'."
+        )
+    return list(map(_from_milliseconds, pieces))
 
 
 def _from_milliseconds(piece: Piece) -> Piece:

@@ -14,6 +14,7 @@ from sdr.transcripts.pieces import Malformed, Piece
 _STM_FIELDS = re.compile(r"\s*(\S+)\s+\S+\s+(\S+)\s+(\S+)\s+(\S+)(?:\s+<(?!unk>)[^\s<>]*>(?!\S))?")
 _STM_START = re.compile(r"(\S+\s+){3}\d*[.,]\d+\s+\d*[.,]?\d+(?!\S)")
 _TRN_ID = re.compile(r"\(([^\s()]+)(?: -?\d+)?\)\s*$")  # Sphinx adds a score
+_NO_ID = re.compile(r"\d+|[\d.,–-]*\d:\d\d[\d:;.,–-]*|\d+\.\d+s?")
 _TAG = re.compile(r"(?<![\\;]);+\w.*")  # sclite allows "word;tag"
 _UNSCORED = "ignore_time_segment_in_scoring"
 
@@ -39,8 +40,8 @@ def read_stm(document: Document) -> Iterator[Piece]:
 def is_trn(document: Document) -> bool:
     matches = [_TRN_ID.search(row) for row in document.first_lines(COMMENT)]
     ids = {match[1] for match in matches if match and re.search(r"\d", match[1])}
-    # Lines of prose may end in "(applause)" or "(1969)".
-    return len(ids) == len(matches) > 1 and not all(map(str.isdigit, ids))
+    # Lines of prose may end in "(applause)", "(1969)" or "(01:05)".
+    return len(ids) == len(matches) > 1 and not all(map(_NO_ID.fullmatch, ids))
 
 
 def read_trn(document: Document) -> Iterator[Piece]:

@@ -1,254 +1,127 @@
-"""What meeting and transcription services give as text: a time, and often a name, at each turn.
-
-A file keeps to one layout, so the one that fits most lines is taken for all of them. A sentence
-that happens to look like another layout stays speech.
-"""
+"""What meeting and transcription services give as text: a time, and often a name, at each turn."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, takewhile
 from math import isnan, nan
-from typing import NamedTuple
 
-from sdr.transcripts.formats.clock import number
-from sdr.transcripts.formats.document import Document
-from sdr.transcripts.formats.timecodes import TIMECODE, from_programme_start, likely_rate
+from sdr.transcripts.formats.document import HEAD_CHARACTERS, Document
+from sdr.transcripts.formats.meetings import MEET_TIME, is_notice, is_teams_pane, meet_frame
+from sdr.transcripts.formats.shown_lines import Line, shown_lines, without_footnotes
+from sdr.transcripts.formats.timecodes import from_programme_start, likely_rate
+from sdr.transcripts.formats.times_of_day import EARLIEST_OF_DAY, from_first_if_of_day
+from sdr.transcripts.formats.turn_headings import Heading, Headings
+from sdr.transcripts.formats.turn_layouts import (
+    ALONE,
+    AT_END,
+    HAS_TIME,
+    WITHIN,
+    Layout,
+    has_times_within,
+    layout_of,
+    name_line_step,
+    seconds,
+)
 from sdr.transcripts.pieces import Piece
-from sdr.transcripts.speaker_names import NAME, could_be_name, looks_like_name
+from sdr.transcripts.speaker_names import ACCOUNT, looks_like_name
 
-_WITH_HOURS = r"\d{1,3}:[0-5]?\d:[0-5]?\d(?:[.,]\d{1,6})?"
-_CLOCK = rf"(?:{TIMECODE}|{_WITH_HOURS}|\d{{1,3}}:[0-5]\d(?:\.\d{{1,3}})?)"
-_TO = r"(?:\s*+(?:-{1,2}>|[-–—,])\s*+|\s++)"
-_TIMES = rf"(?P<start>{_CLOCK})(?:{_TO}(?P<end>{_CLOCK}))?(?![\d:]\d|\d| ?[AaPp]\.?[Mm]\b)"
-_ANY = rf"[\[(]?{_TIMES}[\])]?"
-_BRACKETED = rf"[\[(]{_TIMES}[\])]"
-_SECONDS = r"\[? *(?P<start>\d{1,6}\.\d+)s?(?: ?-{0,2}[->] ?|\t) *(?P<end>\d{1,6}\.\d+)s?\]?:?"
-_NAME = rf"\*{{0,2}}(?P<name>{NAME})(?::?\*\*)?"  # bold, in Markdown
-_GAP = r"\s*+[-–—|•·,:]?\s*+"
-_LABEL_END = r"(?: ?:(?!\S)|(?<=\*)|\t|(?<![.,])  )"
-_THEN_LABEL = rf"{_GAP}(?P<label>(?P<open>\[)?{_NAME}(?(open)\]:? |{_LABEL_END}))?"
-_TIME_OF_DAY = re.compile(rf"\[{_NAME}\] {_TIMES}$")  # Zoom's saved captions
-_ABOVE = re.compile(rf"{_ANY}{_GAP}{_NAME}:?$")  # Word, Happy Scribe
-_ALONE = re.compile(rf"{_ANY}:?$")  # YouTube, Google Meet
-_ANY_NAME = re.compile(
-    rf"(?P<name>[^\W\d_].{{0,60}}?)(?<=[^\s:*])\s{{2,}}+{_TIMES}$"
-)  # Otter, Teams
-_BARE = re.compile(rf"{_TIMES}(?=\s){_THEN_LABEL}")
-# Of two that fit equally often, the earlier wins.
-_LAYOUTS = (
-    _TIME_OF_DAY,
-    _ANY_NAME,
-    re.compile(rf"{_NAME}:?(?:\s{{2,}}+|\t){_ANY}:?(?!\S)"),  # Rev's documents
-    re.compile(rf"{_NAME}{_GAP}{_BRACKETED}:?"),  # Rev, Sonix, Riverside
-    re.compile(rf"{_NAME}(?: [-–—|•·]|[:,])? {_TIMES}:?$"),  # Fireflies, Notta
-    re.compile(rf"{_NAME}: {_TIMES}(?!\S)"),
-    re.compile(rf"(?=\D{{1,80}}\d{{0,3}} {_WITH_HOURS} ){_NAME} {_TIMES}"),
-    re.compile(rf"\[{_NAME} {_TIMES}\]:?"),
-    _ABOVE,
-    _ALONE,
-    re.compile(_BRACKETED + _THEN_LABEL),  # Descript, Trint, oTranscribe
-    re.compile(_SECONDS + _THEN_LABEL),  # Audacity's labels, faster-whisper's example
-    _BARE,
-)
-_WITHIN = re.compile(rf"[\[(#](?P<start>{_CLOCK})(?:-\d)?[\])#]")  # f4 writes #00:01:05-3#
-_LABEL = re.compile(rf"{_NAME}:(?!\S)")
-_NAME_LINE = re.compile(rf"{_NAME}:?")
-_HAS_TIME = re.compile(r"\d:\d|\d\.\d+s?(?:\t| ?-)")
-_SERVICE_NOTE = re.compile(
-    r"Transcribed by (https://)?\S+$|.{1,60} (started|stopped) transcription$"
-)
-_LONGEST_PREAMBLE = 40  # lines
-
-
-class _Line(NamedTuple):
-    number: int
-    offset: int
-    text: str
-
-
-class _Heading(NamedTuple):
-    """What stands before a line's speech."""
-
-    length: int
-    time: re.Match[str] | None = None
-    name: str | None = None
+_LABEL = re.compile(rf"\*{{0,2}}(?P<name>{ACCOUNT})(?::\*\*|\*\*:|:)(?!\S)")
+_TAIL_CHARACTERS = 1000
+_LONGEST_TITLE = 50  # words; more above the transcript is worth a warning
 
 
 def is_turns(document: Document) -> bool:
-    if not _HAS_TIME.search(document.head):
+    if MEET_TIME.search(document.text[-_TAIL_CHARACTERS:]):
+        numbers, _, texts = zip(*document.lines(), strict=True)
+        if meet_frame([text.strip() for text in texts], numbers):
+            return True
+    if not HAS_TIME.search(document.head):
         return False
     lines = document.first_lines()
-    if _layout(lines):
-        return True
-    times = [number(time["start"], frame_rate=30) for time in _WITHIN.finditer(document.head)]
-    is_exact = any(
-        time[0][0] != "(" or len(time[0]) > 8 for time in _WITHIN.finditer(document.head)
-    )
-    return len(times) > 1 and is_exact and _is_rising(times)  # "(3:16)" may be a verse
+    return bool(layout_of(lines)) or is_teams_pane(lines) or has_times_within(document.head)
 
 
 def is_named_cues(document: Document) -> bool:
-    """Teams once wrote SRT's times without its numbers, and a name on the line below them."""
+    """Teams once wrote SRT's times without its numbers, and a name on the line below them.
+
+    Zoom writes them too, but as times of day.
+    """
     lines = document.first_lines()
-    if not lines or document.suffix in (".srt", ".vtt") or not _ALONE.match(lines[0]):
+    if not lines or document.suffix in (".srt", ".vtt") or not (first := ALONE.match(lines[0])):
         return False
-    return _name_line_step(lines) == 1
+    return name_line_step(lines) == 1 or seconds(first["start"]) >= EARLIEST_OF_DAY
 
 
 def read_turns(document: Document) -> list[Piece]:
-    lines = [
-        _Line(number, offset + len(text) - len(text.lstrip()), text.strip())
-        for number, offset, text in document.lines()
-    ]
-    layout, rate = _layout(document.first_lines()), likely_rate(document.text)
-    headings = _headings([line.text for line in lines], layout)
-    pieces = _with_ends(list(_pieces(lines, headings, layout, rate)))
-    if layout is _TIME_OF_DAY:
-        first = next((piece.start for piece in pieces if not isnan(piece.start)), 0)
-        document.notes.append("its times are times of day, so they are counted from the first.")
-        day = 24 * 3600
-        return [
-            p._replace(start=(p.start - first) % day, end=(p.end - first) % day) for p in pieces
-        ]
-    return from_programme_start(pieces, None, document.notes) if rate else pieces
+    lines = list(shown_lines(without_footnotes(document.text)))
+    return read_lines(document, lines, has_times=True)
 
 
-def _fit(layout: re.Pattern[str], line: str) -> re.Match[str] | None:
-    match = layout.match(line)
-    if not match or "label" in layout.groupindex or layout in (_ALONE, _ANY_NAME):
-        return match
-    # Where marks set the name apart, it may be any account's, such as "ana's iPad".
-    between = line[match.end("name") : match.start("start")]
-    is_closed = match.end() == len(line) or match[0].endswith(":")
-    is_set_apart = layout is not _ABOVE and len(between) > 1 and is_closed
-    return match if (could_be_name if is_set_apart else looks_like_name)(match["name"]) else None
-
-
-def _layout(lines: list[str]) -> re.Pattern[str] | None:
-    timed = {i: line for i, line in enumerate(lines) if _HAS_TIME.search(line)}
-    fits = {
-        layout: {i: match for i, line in timed.items() if (match := _fit(layout, line))}
-        for layout in _LAYOUTS
-    }
-    # A name has speech below it. Without that, "0:05 Hello" is speech itself.
-    others = [layout for layout in _LAYOUTS if "label" in layout.groupindex]
-    no_speech = {len(lines)}.union(*(fits[layout] for layout in (_ALONE, *others)))
-    fits[_ABOVE] = {i: match for i, match in fits[_ABOVE].items() if i + 1 not in no_speech}
-    if len(fits[_ABOVE]) >= 0.8 * max(len(fits[layout].keys() - fits[_ALONE]) for layout in others):
-        fits |= {layout: {} for layout in others if fits[_ABOVE]}
-    # Any layout may have paragraphs with a time alone, so that one counts last.
-    layout = max(_LAYOUTS, key=lambda each: len(fits[each].keys() - fits[_ALONE]))
-    if 10 * len(fits[layout].keys() - fits[_ALONE]) <= len(fits[_ALONE]) and 0 not in fits[layout]:
-        layout = _ALONE
-    found = dict(sorted((fits[_ALONE] | fits[layout]).items()))
-    if not found or min(found) > _LONGEST_PREAMBLE or len(fits[_ALONE]) == len(lines):
-        return None
-    first = found[min(found)]
-    is_exact = first["start"].count(":") > 1 or first[0].startswith("[")
-    if layout is _BARE and not is_exact and (len(found) < 2 or 2 * len(found) < len(lines)):
-        return None  # "10:30 is when we met"
-    if len(found) == 1 and not (min(found) == 0 and (is_exact or layout in _LAYOUTS[:4])):
-        return None
-    times = [number(match["start"], frame_rate=30) for match in found.values()]
-    return layout if _is_rising(times) else None
-
-
-def _is_rising(times: list[float]) -> bool:
-    """The times may start again with each side of a tape."""
-    return 3 * sum(later < earlier for earlier, later in pairwise(times)) < len(times)
-
-
-def _name_line_step(lines: list[str]) -> int | None:
-    """Whether a name has a line of its own above (-1) or below (1) the times that stand alone."""
-    timed = {i for i, line in enumerate(lines) if _ALONE.match(line)}
-    for step in -1, 1:
-        beyond = range(len(lines)) if step < 0 else range(len(lines) - 1)
-        names = Counter(
-            lines[i + step]
-            for i in timed
-            if i + step in beyond and i + 2 * step not in timed and _is_name_line(lines[i + step])
+def read_lines(
+    document: Document, lines: list[Line], header: int = 0, first: int = 0, has_times: bool = False
+) -> list[Piece]:
+    """The lines before `first` are no speech: `header` lines of fields, and then any notes."""
+    frame = meet_frame([line.text for line in lines], [line.number for line in lines])
+    first = max(first, frame.first) if frame else first
+    above, lines = lines[:first], lines[first:]
+    if sum(len(line.text.split()) for line in above[header:]) > _LONGEST_TITLE:
+        document.notes.append(
+            f"the text above line {lines[0].number} was taken for notes, and is not searched."
         )
-        is_sure = names.total() > len(names) > 1 or all(" " in name for name in names)
-        # "Good Morning" above "everybody" is a wrapped line.
-        below = [lines[i + 2][0] for i in timed if step > 0 and i + 2 < len(lines)]
-        is_sure = is_sure and 5 * sum(map(str.islower, below)) <= len(below)
-        if names.total() >= max(0.8 * len(timed), 2) and is_sure:
-            return step
-    return None
-
-
-def _is_name_line(line: str) -> bool:
-    name = _NAME_LINE.fullmatch(line)
-    return name is not None and not line.endswith(".") and looks_like_name(name["name"])
-
-
-def _headings(lines: list[str], layout: re.Pattern[str] | None) -> dict[int, _Heading]:
-    """By the line's place in `lines`."""
-    if layout is None:
-        return {}
-    times = {
-        i: match
-        for i, line in enumerate(lines)
-        if (match := _ALONE.match(line) or _fit(layout, line))
-    }
-    names = {i: name for i, match in times.items() if (name := match.groupdict().get("name"))}
-    if "label" in layout.groupindex:
-        uses = Counter(names.values())
-        names = {
-            i: name
-            for i, name in names.items()
-            if looks_like_name(name) or (uses[name] > 1 and could_be_name(name))
-        }
-        names = names if 2 * len(names) > len(times) else {}  # a few are judged like any label
-    headings = {}
-    for i, match in times.items():
-        is_speech = i not in names and match.groupdict().get("label")
-        headings[i] = _Heading(
-            match.start("label") if is_speech else match.end(), match, names.get(i)
-        )
-    if layout is _ALONE and (step := _name_line_step(lines)):
-        for i in times:
-            if 0 <= i + step < len(lines) and _is_name_line(line := lines[i + step]):
-                headings[i + step] = _Heading(len(line))
-                headings[i] = headings[i]._replace(name=line.rstrip(":"))
-    return headings
+    sizes = accumulate(len(line.text) for line in lines)
+    head = [line.text for line in lines[: 1 + len([*takewhile(HEAD_CHARACTERS.__gt__, sizes)])]]
+    layout, rate = ALONE if frame else layout_of(head), likely_rate(document.text)
+    headings = Headings(lines, layout, rate, document.listed_speakers)
+    if frame:
+        closing = range(frame.closing.start - first, frame.closing.stop - first)
+        headings.frame_as_meet(closing, frame.seconds)
+    elif is_teams_pane(head):
+        headings.take_from_teams_pane()
+    within = has_times or bool(layout) or has_times_within("\n".join(head))
+    pieces = list(_pieces(lines, headings.by_line, layout, rate, within and not frame))
+    if layout is AT_END and next((p.start for p in pieces if not isnan(p.start)), 0) >= 1:
+        document.notes.append("the time at the end of each line was taken for that line's start.")
+    if rate:
+        pieces = from_programme_start(pieces, None, document.notes)
+    elif not frame:
+        pieces = from_first_if_of_day(pieces, document.notes, headings.are_of_day)
+    return [line.piece()._replace(speech=False) for line in above] + _with_ends(pieces)
 
 
 def _pieces(
-    lines: list[_Line],
-    headings: dict[int, _Heading],
-    layout: re.Pattern[str] | None,
+    lines: Sequence[Line],
+    headings: dict[int, Heading],
+    layout: Layout | None,
     rate: int | None,
+    has_times_in_text: bool,
 ) -> Iterator[Piece]:
     known = {heading.name for heading in headings.values() if heading.name}
     start, end, speaker = nan, nan, None
+    notes = min((i for i, each in headings.items() if each.length), default=0) * (layout is ALONE)
     for i, line in enumerate(lines):
-        done, time, name = headings.get(i, _Heading(0))
-        if time:
-            start, end = (
-                number(time[key] or "", line.number, frame_rate=rate) for key in ("start", "end")
-            )
+        heading = headings.get(i, Heading())
+        done, name = heading.length, heading.name
+        start, end = heading.times or (start, end)
         if known and not name and (label := _LABEL.match(line.text, done)):
             if label["name"] in known:
                 done, name = label.end(), label["name"]
-            elif layout and "label" in layout.groupindex:
+            elif (layout and "label" in layout.groupindex) or looks_like_name(label["name"]):
                 speaker = None
-        # Otter gives a bare time for a speaker whom it does not know; Rev's "(01:05)" goes on.
-        if name or (time and time.re is _ALONE and time[0][0].isdigit()):
+        if name or heading.ends_turn:
             speaker = name and " ".join(name.split())
-        speech = not _SERVICE_NOTE.match(line.text)
-        for stamp in [*_WITHIN.finditer(line.text, done), None]:
-            later = number(stamp["start"], frame_rate=rate) if stamp else nan
+        if heading.is_aside or is_notice(line.text[done:].strip(), known):
+            yield line.piece(done)._replace(start=start, end=end, speech=False)
+            continue
+        has_stamps = has_times_in_text and i >= notes  # a summary cites the times of others
+        stop = len(line.text) if heading.stop is None else heading.stop
+        for stamp in [*(WITHIN.finditer(line.text, done, stop) if has_stamps else ()), None]:
             if stamp and stamp[0][0] == "(" and len(stamp[0]) <= 8:
                 continue
-            text = line.text[done : stamp.start() if stamp else None]
-            if text.strip():
-                yield Piece(
-                    text, start, end, line.number, line.offset + done, speaker, speech=speech
-                )
+            piece = line.piece(done, stamp.start() if stamp else stop)
+            if piece.text.strip():
+                yield piece._replace(start=start, end=end, speaker=speaker)
             if stamp:
-                start, end, done = later, nan, stamp.end()
+                start, end, done = seconds(stamp["start"], rate), nan, stamp.end()
 
 
 def _with_ends(pieces: list[Piece]) -> list[Piece]:

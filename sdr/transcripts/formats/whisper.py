@@ -5,9 +5,10 @@ Source: TranscriptionDiarizedSegment in OpenAI's Python SDK, and output_json in 
 
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 
 from sdr.transcripts.formats.nodes import Node
-from sdr.transcripts.formats.word_times import join_fragments, timed_words
+from sdr.transcripts.formats.word_times import join_fragments, spelling_parts, timed_words
 from sdr.transcripts.pieces import Piece
 
 WORD_LISTS = ("words", "word_segments")
@@ -44,8 +45,20 @@ def _word_pieces(segment: Node) -> list[Piece]:
     ]
 
 
+def _words(root: Node, segments: list[Node]) -> list[list[Piece]]:
+    """Per segment. Asked for both, OpenAI's API lists the words beside the segments."""
+    own = list(map(_word_pieces, segments))
+    if any(own) or not (every := _word_pieces(root)):
+        return own
+    texts = [text_of(segment).split() for segment in segments]
+    spans = iter(spelling_parts([*chain(*texts)], [word.text for word in every]))
+    parts = ([part for span in islice(spans, len(text)) for part in span] for text in texts)
+    return [every[each[0] : each[-1] + 1] if each else [] for each in parts]
+
+
 def read_whisper(root: Node) -> Iterator[Piece]:
-    for number, segment in enumerate(segments_of(root)):
+    segments = segments_of(root)
+    for number, (segment, words) in enumerate(zip(segments, _words(root, segments), strict=True)):
         whole = Piece(
             text_of(segment),
             segment.number("start"),
@@ -53,7 +66,7 @@ def read_whisper(root: Node) -> Iterator[Piece]:
             -1 if segment is root else number,
             speaker=segment.name("speaker"),
         )
-        yield from timed_words(whole, _word_pieces(segment))
+        yield from timed_words(whole, words)
 
 
 def is_whisper_cpp(root: Node) -> bool:

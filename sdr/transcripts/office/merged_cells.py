@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from sdr.transcripts.limits import MAX_FILE_BYTES
-from sdr.transcripts.office.package import too_large
+from sdr.transcripts.limits import MAX_OFFICE_CHARACTERS
+from sdr.transcripts.office.package import too_much_text
 
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
 
@@ -20,12 +20,14 @@ def filled_down(rows: Iterable[list[str]], sheet: bytes) -> Iterator[list[str]]:
     carried: dict[int, tuple[int, str]] = {}
     added = 0
     for number, row in enumerate(rows, 1):
+        added += len(carried)
         carried = {column: each for column, each in carried.items() if each[0] >= number}
         if carried and any(row):
             row = row + [""] * (max(carried) + 1 - len(row))
             for column, (_, value) in carried.items():
                 row[column] = value
-            if (added := added + len(row) + sum(map(len, row))) > MAX_FILE_BYTES:
-                raise too_large()
+            added += len(row) + sum(map(len, row))
+        if added > MAX_OFFICE_CHARACTERS:
+            raise too_much_text()
         carried |= {c: (last, row[c]) for c, last in beginning.get(number, ()) if c < len(row)}
         yield row

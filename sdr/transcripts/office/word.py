@@ -11,8 +11,14 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from sdr.transcripts.limits import MAX_FILE_BYTES
-from sdr.transcripts.office.package import damage_explained, too_large, unpacked, xml_parts
+from sdr.transcripts.limits import MAX_FILE_BYTES, MAX_OFFICE_CHARACTERS
+from sdr.transcripts.office.package import (
+    damage_explained,
+    too_large,
+    too_much_text,
+    unpacked,
+    xml_parts,
+)
 from sdr.transcripts.safe_xml import XmlWalker
 
 _BODIES = ("word/document.xml", "word/document2.xml")  # Word for the web writes the second
@@ -109,7 +115,7 @@ class _Body(XmlWalker):
         super().__init__()
         self.texts: list[str] = []
         self.runs: list[_Run] = []
-        self._length = self._hidden = self._cells = 0
+        self._length = self._hidden = self._cells = self._characters = 0
         self._open_run: tuple[int, list[str]] | None = None
         self._paragraph_ended = False  # in a cell, which may or may not hold another
         with damage_explained():
@@ -148,6 +154,9 @@ class _Body(XmlWalker):
     def characters(self, text: str) -> None:
         if self._open_run:
             self._open_run[1].append(text)
+            self._characters += len(text)
+            if self._characters > MAX_OFFICE_CHARACTERS:
+                raise too_much_text()
 
     def _add(self, text: str) -> None:
         if not self._hidden:

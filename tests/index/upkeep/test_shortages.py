@@ -60,7 +60,7 @@ def test_each_cause_has_its_own_message(repaired, monkeypatch, step, code):
     ("error", "step"), [(MemoryError(), STEPS[errno.ENOMEM]), (ImportError("x"), "did not load")]
 )
 def test_a_search_that_cannot_go_on_blames_no_file(repaired, monkeypatch, error, step):
-    monkeypatch.setattr("sdr.search.term_matches.Target", failing(error))
+    monkeypatch.setattr("sdr.search.term_matches.target_of", failing(error))
     with pytest.raises(ArchiveError, match=step):
         repaired.search("harbour")
 

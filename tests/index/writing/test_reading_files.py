@@ -11,7 +11,8 @@ from sdr import Archive
 from sdr.index.jobs.workers import Workers
 from sdr.index.writing import reading_jobs
 from sdr.index.writing.reading_jobs import Unread, read_files
-from sdr.transcripts.formats import channels
+from sdr.index.writing.writer import open_writer
+from sdr.transcripts.formats import channels, lines
 from sdr.transcripts.sources import Source
 
 SBV = "0:00:01.000,0:00:03.000\ncartoon\n\n0:00:05.000,0:00:07.000\ncartoon\n\n"
@@ -38,6 +39,50 @@ def test_a_misread_file_is_read_again_and_its_repairs_follow(archive_of, write, 
     )
     again = archive.add(write({}, "transcripts-0"))
     assert (again.reread, again.warnings, again.unchanged) == ([], [], ["b", "c"])
+
+
+TALK = "---\ntitle: Ferry talk\n---\n**Una:** To talon.\n\n**Ivo:** By sea.\n"
+
+
+@pytest.fixture
+def misread(archive_of):
+    """Markdown that was taken for plain text. A repair in b lies in its header."""
+    archive = archive_of({"a.md": TALK, "b.md": TALK}, input_format="text")
+    archive.replace("talon", "Tallinn")
+    archive.replace("Ferry", "Fairy", recording="b")
+    as_first_release_left_it(archive)
+    with closing(sqlite3.connect(archive.path / "archive.sqlite")) as store, store:
+        store.execute("DELETE FROM settings WHERE name = 'readers'")
+    return Archive(archive.path)
+
+
+def found(archive):
+    return {h.recording: (h.speaker, h.title) for h in archive.search("Tallinn", exact=True)}
+
+
+def test_a_search_takes_up_better_readers_where_no_repair_is_lost(misread, exported):
+    assert found(misread) == {"a": ("Una", "Ferry talk"), "b": (None, None)}
+    assert exported(misread)["b.md"] == TALK.replace("talon", "Tallinn").replace("Ferry", "Fairy")
+    report = misread.add()
+    assert (report.reread, len(report.lapsed), misread.check()) == (["b"], 1, [])
+    assert found(misread)["b"] == ("Una", "Ferry talk")
+
+
+def test_an_archive_that_is_busy_answers_as_it_is(misread):
+    with open_writer(misread.path):
+        assert found(Archive(misread.path))["a"] == (None, None)
+    assert misread.transcript("a").title == "Ferry talk"
+
+
+def test_no_export_puts_repairs_on_words_that_are_now_counted_otherwise(
+    archive_of, monkeypatch, tmp_path
+):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(lines, "without_footnotes", str)
+        archive = archive_of({"a.txt": "[[note]]a b[[/note]] to talon by sea"})
+    archive.replace("talon", "Tallinn")
+    as_first_release_left_it(archive)
+    assert "Run `sdr index` first" in archive.export(tmp_path / "out").failures[0]
 
 
 def test_a_removed_recording_stays_removed(archive_of, exported):
