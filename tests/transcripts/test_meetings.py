@@ -112,6 +112,7 @@ def test_a_time_at_the_end_is_that_lines_own(turns, reading):
         (0, None, "high tide"),
         (370, None, "low tide"),
     ]
+    assert turns("a (0:00)\nb\nc (0:30)")[1] == (None, None, "b")
     wrapped = "so it began (0:04)\n\nand it\nwent on (1:10)\n"
     assert turns(wrapped) == [(4, None, "so it began"), (70, None, "and it went on")]
     assert "taken for that line's start" in reading(wrapped).notes[0]

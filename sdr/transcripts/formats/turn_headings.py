@@ -96,11 +96,10 @@ class Headings:
                 self.by_line[i] = Heading(times=self._times(i, match), stop=match.start("mark"))
             else:
                 self.by_line[i] = Heading(times=(nan, nan))
-        for i in reversed(range(len(self.lines) - 1)):  # the other lines of a wrapped paragraph
-            if (
-                self.by_line[i].stop is None
-                and self.lines[i + 1].number == self.lines[i].number + 1
-            ):
+        goes_on = [b.number == a.number + 1 for a, b in pairwise(self.lines)]
+        # Where blank lines part the paragraphs, a time is that of all its paragraph's lines.
+        for i in () if all(goes_on) else reversed(range(len(goes_on))):
+            if self.by_line[i].stop is None and goes_on[i]:
                 self.by_line[i] = Heading(times=self.by_line[i + 1].times)
 
     def _of_layout(self, layout: Layout) -> None:
