@@ -25,10 +25,11 @@ _WILDCARDS = _table(
     (r"^\W*\*\W*$", 'For any word between two others, write "one other"~1.'),
     (r"\*\W*\w", f"A * can only end a word. {_SPELLINGS} For a written star, type a space."),
     (r"\*\W*[*?]|\?\*|\*\S", "A single * at the end of a word stands for any ending."),
-    (rf"{_LETTER}\?+{_LETTER}|^\?+{_LETTER}|{_LETTER}{{2}}[#$]{_LETTER}", _SPELLINGS),
-    (rf"{_LETTER}{{3}}(\$\d?|\?\d)$", "For any ending, end the word with *."),
+    (rf"{_LETTER}\?+{_LETTER}|^\?+{_LETTER}", _SPELLINGS),
 )
 _IN_WORDS = _table(
+    (rf"{_LETTER}{{2}}[#$]{_LETTER}", f"{_SPELLINGS} {_AS_WORD}"),
+    (rf"{_LETTER}{{3}}(\$\d?|\?\d)$", f"For any ending, end the word with *. {_AS_WORD}"),
     (rf"^\+(?:{_LETTER}|$)", "To require words, join them with AND."),
     (r"^-\d", 'To leave a figure out, write NOT before it. For one below zero, write "minus 5".'),
     (r"^--+\w", "To leave a word out, write one dash before it."),
@@ -46,7 +47,8 @@ _IN_WORDS = _table(
     (r"\d\.\.\d|^\w*[<>]=?\d|^(?i:date|year)=", _RANGE),
     (r"^/.+/$", f"There are no regular expressions. {_SPELLINGS}"),
     (rf"^\{{|\}}$|^={_LETTER}", "For these very words, use double quotes and --exact."),
-    (r"^(?i:o?near|onear|w|n|p|pre|adj|next|within|around)[/:~]\w+$|^(?i:o?near|adj)\d+$", _NEAR),
+    (r"(?i)^(?:[wnp]|pre|adj|next|within|around)/(?:\d+|[spn]|se[gn]\w*|para\w*)$", _NEAR),
+    (r"(?i)^(?:o?near|adj)\d+$|^O?NEAR/(?-i:[^a-z]*|[a-z])$", _NEAR),
 )
 # These are ordinary words too, so they count only between two others.
 _BETWEEN_WORDS = _table(

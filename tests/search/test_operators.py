@@ -51,6 +51,7 @@ def town(tmp_path_factory):
         ('"dock started wet"~3', ["dock walkout started on a wet"]),
         ("weav*", ["weavers", "weaver's", "weaving"]),
         ('"the weav*"', ["the weavers", "the weaver's"]),
+        ('loom P/E N/A w/o near/miss "Ke$ha"', ["loom"]),
         ("Was the loom broken? Yes!", ["loom"]),
         ("loom - at 10:30, C++ & [noise] https://x.example", ["loom"]),
     ],
