@@ -40,6 +40,11 @@ class Decision:
         return self.is_edit or self.key == term_key(" ".join(self.span.tokens))
 
     @property
+    def is_rejection(self) -> bool:
+        """As a person counts them: not the mark that a name's place was right as heard."""
+        return not self.is_edit and not (self.name and self.accepts)
+
+    @property
     def bare_term(self) -> str:
         return self.term.removesuffix("'s").removesuffix("’s")
 

@@ -108,7 +108,9 @@ def unknown_recording(name: str, known: Iterable[str]) -> UnknownRecording:
 
 
 def _recordings(store: Store, log: list[Decision]) -> list[RecordingInfo]:
-    counts = Counter((d.span.recording, False, d.verdict) for d in standing(log))
+    counts = Counter(
+        (d.span.recording, False, d.verdict) for d in standing(log) if d.is_edit or d.is_rejection
+    )
     sources = {row[0]: row[1:] for row in store.sql.execute("SELECT id, path, format FROM sources")}
     owners = {paper.id: paper.recordings for paper in stored_papers(store)}
     with decoding("the list of recordings"):

@@ -54,7 +54,7 @@ def _print_rows(
 
 def _print_changes(changes: list[Change]) -> None:
     if not changes:
-        print("This run's recordings have since been removed or changed.")
+        print("This run changed no text, or its recordings have since been removed or changed.")
     for recording, own in groupby(changes, lambda change: change.recording):
         print(printable(recording))
         for change in own:

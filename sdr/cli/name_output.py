@@ -32,7 +32,8 @@ def print_settled(names: Sequence[StandingName], total: int) -> None:
 
 
 def _print_name(name: Name, doubtful: bool) -> None:
-    wrong = f", about {name.expected_errors:,.0f} wrong" if name.expected_errors >= 0.5 else ""
+    errors = int(name.expected_errors + 0.5)
+    wrong = f", about {errors:,} wrong" if errors else ""
     mentions = counted(name.mentions, "new mention" if doubtful and name.settled else "mention")
     counts = f"{mentions} in {counted(name.recordings, 'recording')}"
     print_wrapped(printable(f"{name.name} ({provenance(name.source)}): {counts}{wrong}"))

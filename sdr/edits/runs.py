@@ -82,6 +82,7 @@ def changes_of(folder: Path, latest: Callable[[], Snapshot], number: int) -> lis
     with open_store(folder) as store, store.transaction():
         check_stands(folder, runs_in(store), number)
         own = [decision for decision in read_log(store) if decision.run == number]
+        own = [decision for decision in own if decision.is_edit or decision.is_rejection]
         speakers = [edit for edit in speaker_edits(store) if edit.run == number]
     with damage_reported(folder):
         return _changes(overlay, [d for d in own if overlay.locations.holds(d.span)], speakers)
@@ -121,7 +122,7 @@ def _planned(
         return plan._replace(decisions=decisions), RepairReport(
             run=None,
             repairs=_changes(overlay, [d for d in decisions if d.is_edit], plan.speakers),
-            rejections=_changes(overlay, [d for d in decisions if not d.is_edit]),
+            rejections=_changes(overlay, [d for d in decisions if d.is_rejection]),
             held=[
                 replace(_change(overlay, decision), reason=reason, remedy=remedy)
                 for decision, reason, remedy in sorted(plan.held, key=lambda h: h.decision.span)
@@ -156,7 +157,8 @@ def _stage(writer: Writer, action: str, plan: Plan, settlements: list[Settlement
         terms = [*dict.fromkeys([*terms, *(each.decided.name for each in settlements)])]
     edits = sum(decision.is_edit for decision in decisions)
     terms = [*dict.fromkeys([*terms, *(each.term for each in plan.speakers)])]
-    row = number, now, action, json.dumps(terms), edits + len(plan.speakers), len(decisions) - edits
+    rejections = sum(decision.is_rejection for decision in decisions)
+    row = number, now, action, json.dumps(terms), edits + len(plan.speakers), rejections
     writer.statements.append(("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, 0)", row))
     writer.statements += [storing(number, settlement) for settlement in settlements]
     writer.statements += [adding(each._replace(run=number)) for each in plan.speakers]

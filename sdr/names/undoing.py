@@ -45,7 +45,7 @@ def undo_name(latest: Callable[[], Registrar], asked: str, progress: Progress | 
         runs = _take_back(writer, name, log, set(taken), speakers, settled)
         writer.publish()
     edits = sum(decision.is_edit for decision in taken) + len(speakers)
-    rejections = sum(not decision.accepts for decision in taken)
+    rejections = sum(decision.is_rejection for decision in taken)
     return UndoneName(name=name, repairs=edits, rejections=rejections, runs=runs)
 
 
@@ -106,7 +106,7 @@ def _take_back(
         writer.statements.append(("DELETE FROM settlements WHERE run = ? AND name = ?", each))
     counts: dict[int, Counter[bool]] = defaultdict(Counter)
     for decision in taken:
-        counts[decision.run][decision.is_edit] += 1
+        counts[decision.run][decision.is_edit] += decision.is_edit or decision.is_rejection
     for edit in speakers:
         counts[edit.run][True] += 1
         gone.add((edit.run, edit.term))

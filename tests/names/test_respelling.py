@@ -36,7 +36,12 @@ def test_a_name_that_is_right_is_settled_with_no_change(city, named, exported):
     before = exported(city)
     report = city.respell([Respelling(named(city.names(), "Belgrade"), "Belgrade")])
     name = named(city.names(), "Belgrade")
-    assert (report.repairs, exported(city), name.settled, name.mentions) == ([], before, True, 2)
+    assert (report.repairs + report.rejections, exported(city), name.settled, name.mentions) == (
+        [],
+        before,
+        True,
+        2,
+    )
 
 
 def test_a_second_decision_overrules_the_first(city, named, exported):
