@@ -113,7 +113,7 @@ class Listing:
             source=heading.source,
             mentions=0,
             recordings=0,
-            expected_errors=round(float(self._errors[row]), 1),
+            expected_errors=round(float(min(self._errors[row], len(mentions))), 1),
             settled=heading.settled,
             forms=forms_of(mentions, self.rows.snapshot.overlay if with_examples else None),
             places=[],

@@ -4,6 +4,7 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
+import numpy as np
 from rapidfuzz import fuzz, process
 
 from sdr.edits.runs import runs_in
@@ -52,16 +53,31 @@ def undo_name(latest: Callable[[], Registrar], asked: str, progress: Progress | 
 def _owners(
     registrar: Registrar, log: Sequence[Decision], asked: str, progress: Progress | None
 ) -> list[str]:
-    """A repair that names only a surname belongs to the row that holds its place."""
+    """A repair that names only a surname belongs to the row that holds its place.
+
+    Outside such a row it belongs to the one name that has that part: in its recording, or at all.
+    """
     owners = [decision.owner for decision in log]
     unnamed = [n for n, d in enumerate(log) if not d.name and is_part(d.term, asked)]
-    if unnamed:
-        rows = Rows(registrar.snapshot, registrar.register(progress))
-        spans = registrar.snapshot.overlay.locations.positions([log[n].span for n in unnamed])
-        for place, at in zip(*rows.verdicts.touched(*spans), strict=True):
-            row, number = rows.of_place[place], unnamed[at]
-            if row >= 0 and is_part(owners[number], rows.headings[row].name):
-                owners[number] = rows.headings[row].name
+    if not unnamed:
+        return owners
+    rows, snapshot = Rows(registrar.snapshot, registrar.register(progress)), registrar.snapshot
+    starts, ends = snapshot.overlay.locations.positions([log[n].span for n in unnamed])
+    places, spans = rows.verdicts.touched(starts, ends)
+    own_rows = dict(zip(spans.tolist(), rows.of_place[places].tolist(), strict=True))
+    recordings = snapshot.corpus.recording_of(rows.register.starts)
+    holders = {}
+    for term in {owners[number] for number in unnamed}:
+        holding = [row for row, heading in enumerate(rows.headings) if is_part(term, heading.name)]
+        holders[term] = np.flatnonzero(np.isin(rows.of_place, holding))
+    for at, recording in enumerate(snapshot.corpus.recording_of(starts).tolist()):
+        places = holders[owners[unnamed[at]]]
+        everywhere = rows.of_place[places]
+        own = everywhere[everywhere == own_rows.get(at)]
+        for found in own, everywhere[recordings[places] == recording], everywhere:
+            if len(names := {rows.headings[row].name for row in np.unique(found).tolist()}) == 1:
+                owners[unnamed[at]] = names.pop()
+                break
     return owners
 
 

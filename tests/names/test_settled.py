@@ -131,3 +131,9 @@ def test_a_speakers_name_goes_back_too(archive_of, register, exported):
     archive.replace("Lint", "Lind")
     assert archive.undo_name("Lind").repairs == archive.history()[0].repairs == 2
     assert (exported(archive), archive.history()[0].undone) == (before, True)
+
+
+def test_a_surname_written_outside_its_row_goes_with_its_name(people, exported):
+    before, hits = exported(people), people.search("peso", exact=True)
+    people.apply([replace(hit, term="Scholz", kind="repair", score=0.99) for hit in hits])
+    assert (people.undo_name("Olaf Scholz").repairs, exported(people)) == (1, before)
