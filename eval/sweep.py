@@ -12,10 +12,10 @@ from sdr.eval.measures import Row, rates
 from sdr.helpers.arrays import Floats, Ints
 from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.index.snapshot import Snapshot
+from sdr.linking.searching import LONGEST_TARGET
 from sdr.repair.context import Context
 from sdr.repair.paper import PaperMethod, paper_context, phonetic_distances, sliding_window
 from sdr.repair.target import Places, Target
-from sdr.repair.weighing import LONGEST_TARGET
 from sdr.results import Hit
 from sdr.search.describing_hits import describe
 from sdr.search.query import literal_term

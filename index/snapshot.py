@@ -35,6 +35,8 @@ class Snapshot:
     catalogue: Catalogue
     settlements: Settlements
     speakers: dict[str, dict[str, str]]  # by recording, the new names of those that were respelled
+    folder: Path
+    has_world_names: bool
 
     @cached_property
     def about(self) -> Callable[[str], Metadata]:
@@ -62,11 +64,9 @@ def open_snapshot(folder: Path) -> Snapshot:
         edition = store.setting("edition")
         metadata = store.metadata()
         catalogue = Catalogue(corpus, metadata, store.descriptions())
-        settled = Settlements(folder, store)
-        speakers = dict(respelled_speakers(store))
-        return Snapshot(
-            edition, corpus, overlay, passages, lexicon, metadata, catalogue, settled, speakers
-        )
+        parts = corpus, overlay, passages, lexicon, metadata, catalogue, Settlements(folder, store)
+        speakers, has_world_names = dict(respelled_speakers(store)), store.setting("world_names", 1)
+        return Snapshot(edition, *parts, speakers, folder, bool(has_world_names))
 
 
 def standing_names(snapshot: Snapshot) -> list[StandingName]:

@@ -3,18 +3,18 @@
 import datetime
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
-from sdr.edits.from_catalogue import plan_for_catalogue
 from sdr.edits.glossary_search import TermSearch
 from sdr.edits.replacing import Statement, plan_for_replacements
 from sdr.edits.runs import carry_out, changes_of, history, undo
 from sdr.edits.unattended import plan_for_terms
 from sdr.edits.verdicts import plan_for_hits, plan_for_review
 from sdr.edits.wording import distinct_terms
-from sdr.errors import QueryError
+from sdr.errors import QueryError, SdrError
 from sdr.index.jobs.choosing import open_workers
 from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot, standing_names
@@ -22,11 +22,13 @@ from sdr.index.store.database import current_edition
 from sdr.index.upkeep import housekeeping
 from sdr.index.upkeep.checking import archive_faults
 from sdr.index.upkeep.upgrading import open_upgraded, read_anew
+from sdr.known.sources import knowledge_of
+from sdr.linking.model import Linker, bundled_linker
 from sdr.name_results import Names, Respelling, StandingName, UndoneName
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
-from sdr.repair.thresholds import CATALOGUE_THRESHOLD, DEFAULT_THRESHOLD, WRITE_THRESHOLD
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, KNOWN_THRESHOLD, WRITE_THRESHOLD
 from sdr.reports import (
     ArchiveInfo,
     Change,
@@ -44,6 +46,7 @@ from sdr.search.query import literal_term, parse
 from sdr.search.term_matches import Judge
 
 if TYPE_CHECKING:
+    from sdr.linking.jobs import Linking
     from sdr.names.register import Registrar
 
 PathLike = str | os.PathLike[str]
@@ -62,6 +65,7 @@ class Archive:
         self.path = Path(path)
         self._progress = progress
         self._scorer = None if scorer is None else Scorer.load(Path(scorer))
+        self._linker: Linker | None = None  # the benchmark has its own
         self._opened: Snapshot | None = None
 
     def add(
@@ -75,6 +79,7 @@ class Archive:
         input_format: str | None = None,
         encoding: str | None = None,
         compact: bool = False,
+        world_names: bool | None = None,
         workers: int = 1,
         scheduler: str | None = None,
         progress: Progress | None = None,
@@ -82,7 +87,8 @@ class Archive:
         """Index new and changed files and folders. Broken files are listed in the report.
 
         `background` text informs the statistics and is not searched. The archive remembers it,
-        and the lexicon, metadata and window. `compact` also merges all small shards.
+        and the lexicon, metadata, window, and whether to use the bundled `world_names`.
+        `compact` also merges all small shards.
 
         More than one worker starts processes, so a script then needs its
         `if __name__ == "__main__"` guard. With the address of a Dask `scheduler`, that cluster's
@@ -99,13 +105,17 @@ class Archive:
             input_format,
             encoding,
             compact,
+            world_names,
         )
         report = add(self.path, additions, workers, scheduler, progress)
-        if (read := report.added + report.updated) and self.history():
-            from sdr.names.later_mentions import later_mentions
+        # The recordings are in. A fault from here on is met, and reported, by the next call.
+        with suppress(SdrError, OSError), damage_reported(self.path):
+            snapshot = open_upgraded(self.path)
+            knowledge_of(snapshot)  # learnt now, so that the first search is quick
+            if (read := report.added + report.updated) and standing_names(snapshot):
+                from sdr.names.later_mentions import later_mentions
 
-            counts = later_mentions(self._snapshot(), read)
-            report.settled_mentions, report.settled_misspelled = counts
+                report.settled_mentions, report.settled_misspelled = later_mentions(snapshot, read)
         return report
 
     def search(
@@ -133,7 +143,7 @@ class Archive:
         as "2024" or "2024-03".
         """
         node = (literal_term if literal else parse)(query, match_case)
-        judge = Judge(exact, _paper_method(method), threshold, possible, self._scorer)
+        judge = Judge(exact, _paper_method(method), threshold, possible, self._scorer, self._linker)
         days = bound(date_from, "date_from", False), bound(date_to, "date_to", True)
         wanted = Selection(limit, sort, *days, min(min_repairs, limit))
         with damage_reported(self.path):
@@ -152,18 +162,19 @@ class Archive:
         terms: str | Iterable[str] = (),
         limit: int = 0,
         matching: str = "",
+        workers: int = 1,
         progress: Progress | None = None,
     ) -> Names:
         """The archive's names, each with its spellings, the most mentioned first.
 
         `doubtful` lists those in doubt, first where one decision fixes most. `terms` are right
         spellings. `matching` is some text of the name or of a heard form. The first call takes a
-        while, and what it finds is kept.
+        while, on `workers` as for `add`, and what it finds is kept.
         """
         from sdr.names.operations import names_of  # a search does not need it
 
         return names_of(
-            self._registrar(terms), progress or self._progress, doubtful, limit, matching
+            self._registrar(terms, workers), progress or self._progress, doubtful, limit, matching
         )
 
     def settled_names(self) -> list[StandingName]:
@@ -206,6 +217,7 @@ class Archive:
         self,
         terms: str | Iterable[str] = (),
         *,
+        all_names: bool = False,
         catalogue: bool = False,
         threshold: float | None = None,
         confirm: str | Iterable[str] = (),
@@ -220,19 +232,35 @@ class Archive:
         for `add`, and share out the terms. A frequent heard form may be held back, since the term
         could be the mistake: `confirm` names those that are indeed to be replaced.
 
-        `catalogue` takes the terms from the recordings' catalogue records, in place of `terms`,
-        and writes each only in the recordings whose record holds it.
+        `all_names` writes every known name, and knows the `terms` as names too. `catalogue` writes
+        only the names that each recording's own record holds.
         """
-        threshold = CATALOGUE_THRESHOLD if catalogue and threshold is None else threshold
-        least, glossary = _least_to_write(threshold), distinct_terms(_names(terms))
-        if catalogue and glossary:
+        from sdr.edits.from_known import Asked, plan_for_known  # a search does not need it
+
+        glossary, confirmed = distinct_terms(_names(terms)), _names(confirm)
+        if catalogue and (glossary or all_names):
             raise QueryError("The catalogue gives its own terms. Repair others in a second run.")
-        shown = min(least, DEFAULT_THRESHOLD)
-        judge = Judge(threshold=shown, scorer=self._scorer, only_recorded=catalogue)
+        is_linked = all_names or catalogue
+        least = _least_to_write(KNOWN_THRESHOLD if is_linked and threshold is None else threshold)
         with open_workers(self.path, workers, scheduler) as crew:
-            finder = TermSearch(self.path, judge, crew, progress)
-            planner = plan_for_catalogue if catalogue else partial(plan_for_terms, terms=glossary)
-            plan = partial(planner, finder=finder, threshold=least, confirmed=_names(confirm))
+            if is_linked:
+                linking = self._linking(glossary)
+                asked = Asked(least, confirmed, catalogue, linking, crew, progress)
+                plan = partial(plan_for_known, asked=asked)
+            else:
+                judge = Judge(
+                    threshold=min(least, DEFAULT_THRESHOLD),
+                    scorer=self._scorer,
+                    linker=self._linker,
+                )
+                finder = TermSearch(judge, crew, progress)
+                plan = partial(
+                    plan_for_terms,
+                    terms=glossary,
+                    finder=finder,
+                    threshold=least,
+                    confirmed=confirmed,
+                )
             return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
 
     def apply(
@@ -378,10 +406,15 @@ class Archive:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _registrar(self, terms: str | Iterable[str] = ()) -> "Registrar":
+    def _registrar(self, terms: str | Iterable[str] = (), workers: int = 1) -> "Registrar":
         from sdr.names.register import Registrar
 
-        return Registrar(self.path, self._snapshot(), self._scorer, distinct_terms(_names(terms)))
+        return Registrar(self._snapshot(), self._linking(terms), workers)
+
+    def _linking(self, terms: str | Iterable[str]) -> "Linking":
+        from sdr.linking.jobs import Linking
+
+        return Linking(self._linker or bundled_linker(), distinct_terms(_names(terms)))
 
     def _snapshot(self) -> Snapshot:
         opened = self._opened

@@ -5,7 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 GUESSES = "dictionary", "archive"  # the sources of a spelling that nothing vouches for
-_SOURCES = {"verdict": "your verdict", "list": "your list", "world": "world news"}
+_SOURCES = {
+    "verdict": "your verdict",
+    "list": "your list",
+    "world": "world news",
+    "titles": "a file's name",
+}
 
 
 def provenance(source: str) -> str:

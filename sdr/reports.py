@@ -39,6 +39,8 @@ class RepairReport:
     notes: list[str]
     left_for_review: int = 0  # likely repairs that were not sure enough to be written
     suggestions: list[Suggestion] = field(default_factory=list)  # for probable typing mistakes
+    # For known names, where each term's spelling is from.
+    sources: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

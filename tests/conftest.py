@@ -78,7 +78,7 @@ def scores(monkeypatch):
     """Stands in for the fitted scorer. Fill it as {term: {heard: probability}}, in lower case."""
     table = {}
 
-    def weighed_repairs(target, scorer):
+    def weighed_repairs(target, *_):
         rows = [
             (start, start + len(heard.split()), score)
             for heard, score in table.get(target.text, {}).items()

@@ -1,9 +1,8 @@
 """Measure the search figures of docs/accuracy.md: `python -m sdr.eval.benchmark.run DATA WORK`.
 
-It fits the scorer on everything, without each fold of recordings and without each data set,
-then prints the tables. WORK keeps the scorers, the archives, and each one's hits as JSON Lines.
-A second run only measures. Remove the scorers to fit again, and studied.npz after any change to
-the evidence or the lessons.
+It fits the scorer and the linker on everything, without each fold of recordings and without each
+data set, then prints the tables. WORK keeps the models, their evidence, the archives, and each
+one's hits as JSON Lines, so a second run only measures.
 """
 
 import argparse
@@ -11,22 +10,24 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from sdr.eval.benchmark.held_out import fit_scorers, scorer_path
 from sdr.eval.benchmark.tables import POOR, tables
 from sdr.eval.benchmark.trials import CATALOGUED, DEFAULT, UNSEEN, Outcome, Trial
-from sdr.eval.fitting.curriculum import ARTICLES, CALLS, CATALOGUE, WHISPER_SETS, recognisers
+from sdr.eval.fitting.curriculum import ARTICLES, CALLS, CATALOGUE, recognisers
+from sdr.eval.fitting.held_out import fit_models
+from sdr.eval.fitting.name_lessons import NAMED_SETS
+from sdr.helpers.one_thread import one_blas_thread
 from sdr.helpers.plain_text import json_line
-from sdr.repair.model import Scorer
 from sdr.repair.thresholds import DEFAULT_THRESHOLD
 
 
 def measure(data: Path, work: Path, pool: Executor) -> dict[str, Outcome]:
-    sets = [data / name for name in (*WHISPER_SETS[::-1], ARTICLES)]
+    sets = [data / name for name in (*NAMED_SETS[::-1], ARTICLES)]
     paths = [path for each in sets if each.is_dir() for path in recognisers(each)[::-1]]
     outcomes = zip(paths, pool.map(partial(_trial, work), paths), strict=True)
     return {f"{path.parent.name}, {path.name}": outcome for path, outcome in sorted(outcomes)}
 
 
+@one_blas_thread()
 def _trial(work: Path, recogniser: Path) -> Outcome:
     trial, data_set = Trial(recogniser, work), recogniser.parent.name
     is_whisper = recogniser.name == "whisper"
@@ -37,12 +38,13 @@ def _trial(work: Path, recogniser: Path) -> Outcome:
     if data_set == ARTICLES:
         trial.retrieval(trial.folded())
         return trial.outcome
-    unseen = Scorer.load(scorer_path(work, data_set))
+    unseen = trial.unseen()
     trial.with_scorer(UNSEEN, unseen)
     if trial.outcome.word_error_rate > POOR:
         trial.adapting(unseen)
     if is_whisper and (records := recogniser.with_name(CATALOGUE)).exists():
-        trial.archive.add(metadata=records)
+        papers = recogniser.parent.with_name(f"{data_set}-papers")
+        trial.archive.add(metadata=records, background=[papers] * papers.exists())
         trial.with_scorer(CATALOGUED, trial.folded())
     return trial.outcome
 
@@ -54,7 +56,7 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.work.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
-        fit_scorers(arguments.data, arguments.work, pool)
+        fit_models(arguments.data, arguments.work, pool, NAMED_SETS)
     with ProcessPoolExecutor() as pool:
         print(tables(measure(arguments.data, arguments.work, pool)))
 

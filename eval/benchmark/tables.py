@@ -17,6 +17,7 @@ from sdr.eval.benchmark.trials import (
 )
 from sdr.eval.counts import Counts
 from sdr.eval.fitting.curriculum import CALLS
+from sdr.eval.fitting.name_lessons import NAMED_NEWS
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD
 
 POOR = 0.35  # a word error rate
@@ -28,19 +29,23 @@ _KINDS = {
 }
 _NAMES = [*_KINDS][:3]
 _BANDS = (LEAST_SCORE, DEFAULT_THRESHOLD, 0.5, WRITE_THRESHOLD, 0.9, 1.0)
-_PAIRED = [f"{_KINDS[kind]}: {what}" for kind in _NAMES for what in ("right", "found")]
-_PAIRED.append("false hits for unspoken names")
+_PAIRED = "recurring", "rare", "two-word", "unspoken"
 Rows = Iterable[Sequence[object]]
 
 
 def tables(outcomes: Mapping[str, Outcome]) -> str:
     whisper = [each for name, each in outcomes.items() if name.endswith("whisper")]
+    news = [each for name, each in outcomes.items() if name.startswith(NAMED_NEWS)]
     calls = [
         o for name, o in outcomes.items() if name.startswith(CALLS) and o.word_error_rate < POOR
     ]
     rivalled = [each for each in outcomes.values() if (RIVALS[0], "name") in each.fixed]
-    pooled = {"the Whisper sets": whisper, f"{CALLS}, the better recognisers": calls}
-    groups = pooled | {name: [each] for name, each in outcomes.items()}
+    pooled = {
+        "news": news,
+        "calls and podcasts": [each for each in whisper if each not in news],
+        "calls, six recognisers": calls,
+    }
+    groups = pooled | {name: [each] for name, each in outcomes.items() if each not in news}
 
     def compared(first: str, second: str) -> Rows:
         both = [each for each in outcomes.values() if second in each.scored]
@@ -78,9 +83,9 @@ def _repairs(
     outcomes: Sequence[Outcome], method: str, threshold: float = DEFAULT_THRESHOLD
 ) -> list[str]:
     *spoken, absent = (_pooled(outcomes, method, kind, threshold) for kind in (*_NAMES, "absent"))
-    shares = (share for each in spoken for share in (each.repair_precision, each.repair_recall))
+    shares = (f"{each.repair_precision:.0%} / {each.repair_recall:.0%}" for each in spoken)
     per_archive = absent.false_repair / max(len(outcomes), 1)
-    return [*(f"{share:.0%}" for share in shares), f"{per_archive:,.0f}"]
+    return [*shares, f"{per_archive:,.0f}"]
 
 
 def _f1_rows(groups: Mapping[str, Sequence[Outcome]]) -> Iterator[list[object]]:

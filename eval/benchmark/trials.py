@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdr.archive import Archive
-from sdr.eval.benchmark.held_out import Folded
 from sdr.eval.counts import Counts
 from sdr.eval.fitting.adapt import train_scorer
 from sdr.eval.fitting.curriculum import ARTICLES, MEASURED_ARTICLES
-from sdr.eval.fitting.examples import fold_of
+from sdr.eval.fitting.examples import FOLDS, fold_of
+from sdr.eval.fitting.folded import FoldedLinker, FoldedScorer
+from sdr.eval.fitting.held_out import scorer_path
+from sdr.eval.fitting.linker import linker_path
 from sdr.eval.judging import judge
 from sdr.eval.methods import hits_of
 from sdr.eval.query_lists import read_queries
@@ -19,15 +21,21 @@ from sdr.eval.questions import read_questions
 from sdr.eval.references import align_archive, read_references
 from sdr.eval.retrieval import LineRanker, Lines
 from sdr.eval.word_errors import word_error_rate
+from sdr.linking.model import Linker
 from sdr.repair.model import Scorer
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD
 from sdr.results import Hit
 from sdr.search.term_matches import Judge
 
 RIVALS = "fuzzy", "metaphone", "paper"
-DEFAULT, UNSEEN, CATALOGUED = "default", "without its data set", "with the catalogue"
+DEFAULT, UNSEEN, CATALOGUED = "default", "without its data set", "with records and papers"
 LEAST_SCORE = 0.2
 BEFORE, ADAPTED = "before adapting", "adapted"
+
+
+class Models(NamedTuple):
+    scorer: Scorer
+    linker: Linker
 
 
 class Scored(NamedTuple):
@@ -37,7 +45,7 @@ class Scored(NamedTuple):
     written: bool  # by `sdr repair`, with all its guards
 
 
-@dataclass
+@dataclass(eq=False)
 class Outcome:
     word_error_rate: float
     # By method and kind of query. A scorer's repairs are kept apart, so any threshold can be read.
@@ -59,7 +67,8 @@ class Trial:
 
     def __init__(self, recogniser: Path, work: Path) -> None:
         self.recogniser, self.data_set, self.work = recogniser, recogniser.parent, work
-        self.folder = work / f"{self.data_set.name}-{recogniser.name}.sdr"
+        self.folder = work / "search" / f"{self.data_set.name}-{recogniser.name}.sdr"
+        self.folder.parent.mkdir(exist_ok=True)
         shutil.rmtree(self.folder, ignore_errors=True)
         self.archive = Archive(self.folder)
         self.archive.add(recogniser)
@@ -72,8 +81,14 @@ class Trial:
         self.kinds = read_queries(self.data_set / "queries.tsv", [])
         self.outcome = Outcome(word_error_rate=word_error_rate(self.aligned))
 
-    def folded(self) -> Scorer:
-        return Folded.load_for(self.work, [*self.archive._snapshot().corpus.recordings])
+    def folded(self) -> Models:
+        recordings = [*self.archive._snapshot().corpus.recordings]
+        scorer = FoldedScorer.of([scorer_path(self.work, n) for n in range(FOLDS)], recordings)
+        return Models(scorer, FoldedLinker.load_for(self.work, recordings))
+
+    def unseen(self) -> Models:
+        paths = (path(self.work, self.data_set.name) for path in (scorer_path, linker_path))
+        return Models(Scorer.load(next(paths)), Linker.load(next(paths)))
 
     def baselines(self, rivals: bool) -> None:
         for query, kind in self.kinds.items():
@@ -82,10 +97,10 @@ class Trial:
                 self.outcome.fixed[method, kind] += judge(query, hits, self.aligned).counts
 
     def with_scorer(
-        self, method: str, scorer: Scorer, writing: bool = False, without: int | None = None
+        self, method: str, models: Models, writing: bool = False, without: int | None = None
     ) -> list[Hit]:
         """Judge all recordings, or all but one fold. Returns the hits."""
-        self.archive._scorer = scorer
+        self.archive._scorer, self.archive._linker = models
         aligned = {name: each for name, each in self.aligned.items() if fold_of(name) != without}
         scored = self.outcome.scored[method] = []
         least = LEAST_SCORE if method == DEFAULT else DEFAULT_THRESHOLD
@@ -112,24 +127,24 @@ class Trial:
         changes = self.archive.apply(hits, dry_run=True).repairs
         return {(change.recording, change.word) for change in changes}
 
-    def adapting(self, start: Scorer) -> None:
+    def adapting(self, start: Models) -> None:
         """Adapt a scorer on one fold, and judge it before and after on the others."""
         references, adapted = (self.folder.with_suffix(end) for end in (".references", ".npz"))
         references.mkdir(exist_ok=True)
         for path in (self.data_set / "reference").iterdir():
             if fold_of(path.stem) == 0:
                 shutil.copyfile(path, references / path.name)
-        train_scorer(self.recogniser, references, adapted, [], start)
+        train_scorer(self.recogniser, references, adapted, [], start.scorer)
         self.with_scorer(BEFORE, start, without=0)
-        self.with_scorer(ADAPTED, Scorer.load(adapted), without=0)
+        self.with_scorer(ADAPTED, start._replace(scorer=Scorer.load(adapted)), without=0)
 
-    def retrieval(self, scorer: Scorer) -> None:
+    def retrieval(self, models: Models) -> None:
         """For each of the data set's questions, its answer's rank with repair off and on."""
         snapshot = self.archive._snapshot()
         lines = Lines(self.folder, snapshot)
         questions = read_questions(self.data_set / "questions.tsv", lines.counts, [])
         off, on = (
-            LineRanker(snapshot, lines, j) for j in (Judge(exact=True), Judge(scorer=scorer))
+            LineRanker(snapshot, lines, j) for j in (Judge(exact=True), Judge(**models._asdict()))
         )
         own = (question for question in questions if question.recording in self.aligned)
         self.outcome.ranks += [(off.rank_of_answer(each), on.rank_of_answer(each)) for each in own]

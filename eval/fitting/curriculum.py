@@ -120,7 +120,7 @@ def _with_catalogue(
     descriptions = {name: row.description or "" for name, row in read_metadata(path).items()}
     catalogue = Catalogue(lesson.corpus, {}, descriptions)
     names = some([*map(tokens_of, catalogue.names())], most, chance)
-    recorded = [question_for(name, 1, aligned, lesson.corpus) for name in names]
+    recorded = [question_for(name, 1, aligned, lesson.corpus.recording_starts) for name in names]
     return replace(lesson, catalogue=catalogue, recorded=recorded)
 
 

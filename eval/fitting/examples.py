@@ -1,8 +1,10 @@
 """Weighted examples of named evidence, each from a recording of some fold."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +17,14 @@ COLUMNS = "table", "labels", "weights", "suspicions", "folds"
 
 
 def fold_of(recording: str) -> int:
-    """The same under every recogniser."""
-    return zlib.crc32(recording.encode()) % FOLDS
+    """The same under every recogniser, and whichever folder it was indexed from."""
+    return zlib.crc32(recording.rpartition("/")[2].encode()) % FOLDS
+
+
+def save_whole(path: Path, arrays: Mapping[str, Any]) -> None:
+    """A run that is cut short leaves no file that a later one would trust."""
+    np.savez(unfinished := path.with_suffix(".part.npz"), **arrays)
+    unfinished.replace(path)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +54,21 @@ class Examples:
             return cls([], np.zeros((0, 0), "f4"), *np.zeros((len(COLUMNS) - 1, 0), "f4"))
         columns = ([getattr(part, name) for part in held] for name in COLUMNS)
         return cls(held[0].names, *(np.concatenate(column, dtype="f4") for column in columns))
+
+    def to_arrays(self, prefix: str) -> dict[str, Any]:
+        return {f"{prefix} {name}": value for name, value in vars(self).items()}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any], prefix: str) -> "Examples":
+        return cls(arrays[f"{prefix} names"].tolist(), *(arrays[f"{prefix} {n}"] for n in COLUMNS))
+
+    def save(self, path: Path) -> None:
+        save_whole(path, self.to_arrays("examples"))
+
+    @classmethod
+    def load(cls, path: Path) -> "Examples":
+        with np.load(path, allow_pickle=False) as arrays:
+            return cls.from_arrays(arrays, "examples")
 
     def pick(self, rows: Flags) -> "Examples":
         return Examples(self.names, *(getattr(self, name)[rows] for name in COLUMNS))

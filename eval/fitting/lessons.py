@@ -87,12 +87,18 @@ def referenced_lesson(
     chance: random.Random,
     most: int,
     strangers: Vocabulary | None = None,
+    within: tuple[Corpus, Ints] | None = None,
 ) -> Lesson:
     """Ask for up to `most` of the references' names, as many words, and some that nobody said.
 
-    `strangers` offers names from another source.
+    `strangers` offers names from another source. `within` is an archive that holds the recordings,
+    with their numbers there.
     """
-    corpus = corpus_of([recording.heard.transcript for recording in aligned])
+    corpus, numbers = within or (
+        corpus_of([recording.heard.transcript for recording in aligned]),
+        np.arange(len(aligned)),
+    )
+    starts = corpus.recording_starts[numbers]
     vocabulary = reference_vocabulary(recording.said for recording in aligned)
     questions = []
     # Users mostly search for names. Ordinary words teach what a mishearing sounds like.
@@ -102,7 +108,7 @@ def referenced_lesson(
         (vocabulary.terms, most // 2, False),
     ):
         for query in some(queries, limit, chance):
-            question = question_for(query, 1, aligned, corpus)
+            question = question_for(query, 1, aligned, starts)
             mentions = len(question.lost) + len(corpus.find(query))
             if not is_name:
                 question = replace(question, weight=_TERM_WEIGHT, caution=_TERM_CAUTION)
@@ -113,20 +119,20 @@ def referenced_lesson(
             if chance.random() < asked:
                 questions.append(replace(question, weight=question.weight / asked))
     absent = absent_queries(vocabulary, strangers, min(len(vocabulary.names), most) // 6, chance)
-    questions += [question_for(query, _ABSENT_WEIGHT, aligned, corpus) for query in absent]
-    starts = corpus.recording_starts + PADDING
-    gaps = [start + at for start, each in zip(starts, aligned, strict=True) for at in each.left_out]
+    questions += [question_for(query, _ABSENT_WEIGHT, aligned, starts) for query in absent]
+    firsts = zip(starts + PADDING, aligned, strict=True)
+    gaps = [first + at for first, each in firsts for at in each.left_out]
     checked = np.ones(len(aligned), bool)
     unreferenced = np.array(sorted(gaps), int)
     return Lesson(corpus, questions, checked, unreferenced=unreferenced, form_weight=1)
 
 
 def question_for(
-    query: Tokens, weight: float, aligned: Sequence[AlignedRecording], corpus: Corpus
+    query: Tokens, weight: float, aligned: Sequence[AlignedRecording], starts: Ints
 ) -> Question:
     lost: list[int] = []
     neutral: list[int] = []
-    for recording, start in zip(aligned, corpus.recording_starts.tolist(), strict=False):
+    for recording, start in zip(aligned, starts.tolist(), strict=True):
         truth = truth_of(query, recording)
         lost += [start + PADDING + position for position in truth.lost]
         neutral += [start + PADDING + position for position in truth.neutral]

@@ -29,7 +29,9 @@ _FOR_EVER = -1  # whoever holds the lock is doing this same work
 def open_upgraded(folder: Path, progress: Progress | None = None) -> Snapshot:
     place = upgraded(folder, progress)
     snapshot = open_snapshot(place)
-    return snapshot if place == folder else replace(snapshot, edition=current_edition(folder))
+    if place == folder:
+        return snapshot
+    return replace(snapshot, edition=current_edition(folder), folder=folder)
 
 
 def upgraded(folder: Path, progress: Progress | None = None) -> Path:
@@ -111,6 +113,12 @@ def _cached_copy(folder: Path) -> Path:
                 store.sql.backup(to)
             unfinished.rename(copy)
     return copy
+
+
+def kept_folder(archive: Path, name: str) -> Path:
+    """For what can be worked out again: in the archive or, if that is read-only, in the cache."""
+    is_own = is_writable(archive) and not (archive / name).is_symlink()
+    return (archive if is_own else cache_for(archive)) / name
 
 
 def cache_for(folder: Path) -> Path:

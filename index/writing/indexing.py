@@ -38,6 +38,7 @@ class Additions:
     input_format: str | None
     encoding: str | None
     compact: bool
+    world_names: bool | None
 
 
 def add(
@@ -66,6 +67,8 @@ def add(
         writer.forget_unfinished()
         if asked.window is not None:
             writer.change("window", asked.window)
+        if asked.world_names is not None:
+            writer.settings["world_names"] = asked.world_names  # no shard depends on it
         added = {word: [*map(phones.decode, sounds)] for word, sounds in lexicon.items()}
         writer.change("lexicon", writer.settings["lexicon"] | added)
         before = dict(writer.entries)

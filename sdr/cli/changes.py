@@ -11,7 +11,8 @@ from typing import TextIO
 from sdr.cli.options import DEFAULT_ARCHIVE
 from sdr.cli.terminal import some_of, suggest, warn
 from sdr.helpers.plain_text import counted, printable
-from sdr.repair.thresholds import CATALOGUE_THRESHOLD, WRITE_THRESHOLD
+from sdr.name_results import provenance
+from sdr.repair.thresholds import WRITE_THRESHOLD
 from sdr.reports import Change, RepairReport
 from sdr.results import clock
 
@@ -37,23 +38,28 @@ def print_outcome(
     threshold: float | None = None,
     file: TextIO | None = None,
     archive: Path = DEFAULT_ARCHIVE,
+    of_names: bool = False,
 ) -> None:
-    """`threshold` is given for repairs that nobody has looked at."""
+    """`threshold` is given for repairs that nobody has looked at; `of_names`, for known names."""
     suggest(report.suggestions)
     for note in report.notes:
         warn(note, "note")
     heard: dict[str, Counter[str]] = defaultdict(Counter)
     for change in report.repairs:
         heard[change.term if change.text else "Removed"][change.heard] += 1
+    sources = {term: f" ({provenance(source)})" for term, source in report.sources.items()}
     lines = [
-        f"{term}: {forms.total():,} heard as {some_of([form for form, _ in forms.most_common()])}"
+        f"{term}{sources.get(term, '')}: {forms.total():,} heard as "
+        + some_of([form for form, _ in forms.most_common()])
         for term, forms in sorted(heard.items(), key=lambda item: -item[1].total())
     ]
-    lines.append(_summary(report, dry_run, threshold))
-    lines += held_lines(report.held, threshold, archive)
-    if report.left_for_review:
-        left = counted(report.left_for_review, "likely place")
-        lines.append(f"Left {left} for review: `sdr review TERM` goes through them.")
+    review = "`sdr names --doubtful`" if of_names else "`sdr review TERM`"
+    lines.append(_summary(report, dry_run, threshold, review))
+    # Thousands of names have dozens of reasons, and the list of names shows each place.
+    lines += () if of_names else held_lines(report.held, threshold, archive)
+    if waiting := report.left_for_review + len(report.held) * of_names:
+        left = counted(waiting, "likely place")
+        lines.append(f"Left {left} for review: {review} goes through them.")
     print(*map(printable, lines), sep="\n", file=file or sys.stdout)
 
 
@@ -76,22 +82,21 @@ def _next_step(change: Change, threshold: float | None, archive: Path) -> str:
     if not change.remedy:
         return f"{change.recording}, word {change.word}: replace each speaker's words separately."
     command = change.remedy
-    usual = CATALOGUE_THRESHOLD if "--catalogue" in command else WRITE_THRESHOLD
-    if command.startswith("sdr repair") and threshold not in (None, usual):
+    if command.startswith("sdr repair") and threshold not in (None, WRITE_THRESHOLD):
         command += f" --threshold {threshold}"
     if archive != Path(os.environ.get("SDR_ARCHIVE") or DEFAULT_ARCHIVE):
         command += f" --archive {shlex.quote(str(archive))}"
     return f"{'To decide' if command.startswith('sdr review') else 'If it is right'}: {command}"
 
 
-def _summary(report: RepairReport, dry_run: bool, threshold: float | None) -> str:
+def _summary(report: RepairReport, dry_run: bool, threshold: float | None, review: str) -> str:
     changes = report.repairs + report.rejections
     if not changes and report.held:
         return "Nothing was written."
     if not changes and threshold is not None:
         return (
             f"Nothing new to write with a probability of {threshold} or more. "
-            "`sdr review TERM` offers less likely repairs."
+            f"{review} offers less likely repairs."
         )
     if not changes and report.run:
         return f"No text changed. `sdr undo` takes back this run, number {report.run}."
@@ -100,7 +105,7 @@ def _summary(report: RepairReport, dry_run: bool, threshold: float | None) -> st
     parts = [(len(report.repairs), "repair"), (len(report.rejections), "rejection")]
     what = " and ".join(counted(*part) for part in parts if part[0])
     what += f" in {counted(len({change.recording for change in changes}), 'recording')}"
-    if threshold is not None:
+    if threshold is not None and all(change.score >= threshold for change in changes):
         what += f", each with a probability of {threshold} or more"
     if dry_run:
         return f"Would write {what}."

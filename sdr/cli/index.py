@@ -53,6 +53,10 @@ def index(
     compact: Annotated[
         bool, typer.Option("--compact", help="Also merge the small shards of earlier runs.")
     ] = False,
+    world_names: Annotated[
+        bool | None,
+        typer.Option(help="Use the bundled names of world news [yes]. The archive remembers."),
+    ] = None,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
 ) -> None:
@@ -68,6 +72,7 @@ def index(
             input_format=input_format,
             encoding=encoding,
             compact=compact,
+            world_names=world_names,
             workers=workers or every_core(),
             scheduler=scheduler,
             progress=progress,

@@ -15,6 +15,7 @@ from sdr.cli.options import (
     DEFAULT_ARCHIVE,
     ArchiveOption,
     ScorerOption,
+    every_core,
     listed,
     open_archive,
 )
@@ -85,7 +86,9 @@ def names(
         raise QueryError(f"--format {format} is made of your decisions. Add --settled.")
     limit = (_SHOWN if format == Format.table else 0) if limit is None else limit
     with progress_bar() as progress:
-        found = opened.names(doubtful=doubtful, terms=known, limit=limit, progress=progress)
+        found = opened.names(
+            doubtful=doubtful, terms=known, limit=limit, workers=every_core(), progress=progress
+        )
     for note in found.notes:
         warn(note, "note")
     if format == Format.jsonl:

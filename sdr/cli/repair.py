@@ -22,7 +22,7 @@ from sdr.cli.options import (
 from sdr.cli.terminal import progress_bar, suggest, warn
 from sdr.errors import QueryError
 from sdr.helpers.plain_text import printable
-from sdr.repair.thresholds import CATALOGUE_THRESHOLD, WRITE_THRESHOLD
+from sdr.repair.thresholds import KNOWN_THRESHOLD, WRITE_THRESHOLD
 
 _TERMS_PER_WORKER = 75  # fewer take less time than starting it
 
@@ -39,6 +39,9 @@ def repair(
         Path | None,
         typer.Option(metavar="FILE", help="One term a line, or columns wrong and right."),
     ] = None,
+    all_names: Annotated[
+        bool, typer.Option("--all", help="Every known name: of world news, your papers and more.")
+    ] = False,
     catalogue: Annotated[
         bool, typer.Option("--catalogue", help="The names that each recording's record holds.")
     ] = False,
@@ -46,7 +49,7 @@ def repair(
         float | None,
         typer.Option(
             metavar="P",
-            help=f"Least probability [{WRITE_THRESHOLD}; {CATALOGUE_THRESHOLD} with --catalogue].",
+            help=f"Least probability [{WRITE_THRESHOLD}; {KNOWN_THRESHOLD} for known names].",
         ),
     ] = None,
     confirm: Annotated[
@@ -73,27 +76,30 @@ def repair(
         if dry_run:
             print_diff(report.repairs)
         print_outcome(report, dry_run, archive=archive)
-        if not glossary:
+        if not glossary and not all_names:
             return
-    if not glossary and (terms or not catalogue):
+    is_linked = all_names or catalogue
+    if not glossary and ((terms and not pairs) or not is_linked):
         lack = f"{terms} holds no term" if terms else "There is no term to repair"
-        raise QueryError(f"{lack}. Give some, a file of them with --terms, or --catalogue.")
-    useful = every_core() if catalogue else len(glossary) // _TERMS_PER_WORKER
+        raise QueryError(f"{lack}. Give some, a file of them with --terms, or --all.")
+    useful = every_core() if is_linked else len(glossary) // _TERMS_PER_WORKER
     with progress_bar() as progress:
         report = open_archive(archive, scorer).repair(
             glossary,
+            all_names=all_names,
             catalogue=catalogue,
             threshold=threshold,
             confirm=confirm or (),
             dry_run=dry_run,
             workers=workers or min(every_core(), useful) or 1,
             scheduler=scheduler,
-            progress=progress if terms or catalogue else None,
+            progress=progress if terms or is_linked else None,
         )
     if dry_run:
         print_diff(report.repairs)
-    usual = CATALOGUE_THRESHOLD if catalogue else WRITE_THRESHOLD
-    print_outcome(report, dry_run, usual if threshold is None else threshold, archive=archive)
+    usual = KNOWN_THRESHOLD if is_linked else WRITE_THRESHOLD
+    least = usual if threshold is None else threshold
+    print_outcome(report, dry_run, least, archive=archive, of_names=is_linked)
 
 
 def replace(

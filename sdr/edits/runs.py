@@ -3,7 +3,7 @@
 import datetime
 import json
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -41,6 +41,7 @@ class Plan(NamedTuple):
     left: int = 0  # likely repairs below the threshold
     settlements: tuple[Settlement, ...] = ()  # for a run that decides on whole names
     speakers: tuple[SpeakerEdit, ...] = ()
+    sources: Mapping[str, str] = {}  # of each term's spelling, where it is a known name
 
 
 def carry_out(
@@ -130,6 +131,7 @@ def _planned(
             notes=plan.notes,
             left_for_review=plan.left,
             suggestions=list(plan.suggestions),
+            sources={d.term: plan.sources[d.term] for d in decisions if d.term in plan.sources},
         )
 
 

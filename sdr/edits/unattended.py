@@ -1,30 +1,26 @@
 """Which repairs are written unseen: the likely ones that win their span and destroy nothing."""
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from sdr.edits.capitals import Capitals
+from sdr.edits.decided import Decided, Proposal
 from sdr.edits.glossary_search import TermSearch
 from sdr.edits.guards import Grounds, Guards
 from sdr.edits.runs import Plan
 from sdr.edits.wording import with_ending
 from sdr.helpers.arrays import Ints, expand
-from sdr.index.snapshot import Snapshot
+from sdr.index.snapshot import Snapshot, standing_names
 from sdr.index.store.decision_log import Decision, Verdict, term_key
+from sdr.known.sources import knowledge_of
+from sdr.linking.model import bundled_linker
 from sdr.repair.target import Places, Target
+from sdr.repair.thresholds import KNOWN_THRESHOLD, WRITE_THRESHOLD
 from sdr.transcripts.signs import said_tokens
 from sdr.transcripts.spans import Span
 from sdr.transcripts.tokens import Tokens, tokens_of
-
-
-class Proposal(NamedTuple):
-    start: int
-    end: int
-    term: str
-    score: float
-    vouched: bool = False  # by something beyond the score, so its form needs no confirmation
 
 
 def plan_for_terms(
@@ -35,8 +31,17 @@ def plan_for_terms(
     confirmed: Collection[str] = (),
 ) -> Plan:
     """`finder` also gives the likely repairs below the threshold, which are counted."""
-    proposals, found = [], finder.run(snapshot, terms)
+    found, linker = finder.run(snapshot, terms), finder.judge.linker or bundled_linker()
+    decided = Decided(snapshot, knowledge_of(snapshot), linker, standing_names(snapshot))
+    spellings = {term_key(term): term for term in terms}
+    words = {(word,) for key in spellings for word in key}
+    proposals = [
+        each._replace(term=spellings.get(key, each.term), leeway=KNOWN_THRESHOLD / WRITE_THRESHOLD)
+        for each in decided.proposals
+        if (key := term_key(each.term)) in spellings or key in words
+    ]
     for term, (repairs, *_) in zip(terms, found, strict=True):
+        repairs = repairs.pick(~decided.claims(repairs.places, but_for=term))
         columns = repairs.places.starts, repairs.places.ends, repairs.scores
         rows = zip(*(column.tolist() for column in columns), strict=True)
         proposals += [Proposal(start, end, term, score) for start, end, score in rows]
@@ -79,7 +84,9 @@ def _settle(
     forms, left = set(map(term_key, confirmed)), 0
     taken: set[int] = set()
     displaced: set[Decision] = set()
-    for start, end, term, score, vouched in sorted(proposals, key=lambda p: (-p.score, p.start)):
+    for start, end, term, score, vouched, leeway in sorted(
+        proposals, key=lambda p: (-p.score, p.start)
+    ):
         span = locations.span(start, end)
         rivals = set(overlay.touching(start, end)) - displaced
         if (
@@ -89,7 +96,7 @@ def _settle(
         ):
             continue
         taken.update(range(start, end))
-        if score < threshold:
+        if score < threshold * leeway:
             left += 1
             continue
         is_vouched = vouched or term_key(" ".join(span.tokens)) in forms

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from sdr.edits.capitals import Capitals
+from sdr.edits.decided import Proposal
 from sdr.edits.guards import Grounds, Guards
 from sdr.edits.runs import Plan
-from sdr.edits.unattended import Proposal, plan_for_proposals, worded
+from sdr.edits.unattended import plan_for_proposals, worded
 from sdr.edits.wording import written_form
 from sdr.errors import StaleHit
 from sdr.index.snapshot import Snapshot

@@ -45,6 +45,15 @@ def changes(*columns: Ints) -> Ints:
     return np.flatnonzero(new)
 
 
+def ranks_within(groups: Ints, keys: Floats) -> Ints:
+    """Each item's place in its group by rising key, from 0. Ties go to the lower index."""
+    order = np.lexsort((keys, groups))
+    firsts = changes(groups[order])
+    ranks = np.empty_like(order)
+    ranks[order] = np.arange(len(order)) - firsts.repeat(np.diff(firsts, append=len(order)))
+    return ranks
+
+
 def smallest(values: Floats, count: int) -> Ints:
     """Indices of the smallest values, in order. Ties go to the lower index."""
     if len(values) <= count:

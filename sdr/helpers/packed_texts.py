@@ -9,6 +9,7 @@ import numpy as np
 
 from sdr.helpers.arrays import Ints, expand, offsets
 
+_FEW = 30  # strings, which are quicker to look up one by one
 _ERRORS = "surrogatepass"  # a name that comes from a file's may hold anything
 
 
@@ -26,6 +27,7 @@ class PackedTexts(Sequence[str]):
         hashes = np.fromiter(map(zlib.crc32, each), np.uint32, len(each))
         order = hashes.argsort(kind="stable").astype(np.uint32)
         bounds = offsets(np.fromiter(map(len, each), np.int64, len(each)) + 1)
+        bounds = bounds.astype(np.uint32) if bounds[-1] < 2**32 else bounds
         return cls(np.frombuffer(b"\0".join([*each, b""]), np.uint8), bounds, hashes[order], order)
 
     def __reduce__(self) -> tuple[type, tuple[Ints, ...]]:
@@ -69,6 +71,19 @@ class PackedTexts(Sequence[str]):
                     return place
         return None
 
+    def numbers(self, texts: Sequence[str]) -> Ints:
+        """`number` for many strings at once, with 0 for one that is not there."""
+        _, _, hashes, order = self.arrays
+        codes = np.array([zlib.crc32(text.encode("utf-8", _ERRORS)) for text in texts], np.uint32)
+        rows = hashes.searchsorted(codes).clip(max=len(hashes) - 1)
+        held = np.flatnonzero(hashes[rows] == codes)
+        places = np.zeros(len(texts), np.int64)
+        places[held] = order[rows[held]]
+        for row, found in zip(held.tolist(), self.take(places[held]), strict=True):
+            if found != texts[row]:  # another string with the same hash
+                places[row] = self.number(texts[row]) or 0
+        return places
+
     def _split(self, encoded: memoryview, places: Ints) -> list[str]:
         texts = str(encoded, "utf-8", _ERRORS).split("\0")[:-1]
         return texts if len(texts) == len(places) else [self[place] for place in places.tolist()]
@@ -76,25 +91,25 @@ class PackedTexts(Sequence[str]):
 
 class _Numbers(Mapping[str, int]):
     def __init__(self, texts: PackedTexts) -> None:
-        self._texts = texts
+        self.texts = texts
 
     def __getitem__(self, text: str) -> int:
-        if (place := self._texts.number(text)) is None:
+        if (place := self.texts.number(text)) is None:
             raise KeyError(text)
         return place
 
     def get(self, text: str, default: Any = None) -> Any:
-        place = self._texts.number(text)
+        place = self.texts.number(text)
         return default if place is None else place
 
     def __contains__(self, text: object) -> bool:
-        return self._texts.number(text) is not None
+        return self.texts.number(text) is not None
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._texts)
+        return iter(self.texts)
 
     def __len__(self) -> int:
-        return len(self._texts)
+        return len(self.texts)
 
 
 def numbers_of(texts: Sequence[str]) -> Mapping[str, int]:
@@ -102,6 +117,13 @@ def numbers_of(texts: Sequence[str]) -> Mapping[str, int]:
     if isinstance(texts, PackedTexts):
         return _Numbers(texts)
     return dict(zip(texts, range(len(texts)), strict=True))
+
+
+def places_of(numbers: Mapping[str, int], texts: Sequence[str]) -> Ints:
+    """Each string's place by `numbers_of`, or 0. Their list must not be empty."""
+    if isinstance(numbers, _Numbers) and len(texts) > _FEW:
+        return numbers.texts.numbers(texts)
+    return np.array([numbers.get(text, 0) for text in texts], np.int64)
 
 
 def texts_at(texts: Sequence[str], places: Ints) -> list[str]:

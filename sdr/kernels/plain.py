@@ -100,6 +100,40 @@ def _read(columns: Floats, insertion: Floats, substitution: Floats, heard: Ints)
         np.minimum(columns[row], columns[row - 1], out=columns[row])
 
 
+def pair_costs(edits: Floats, said: Ints, heard: Ints, strings: Ints, out: Floats) -> None:
+    """For each column (start and end in `said`, start and end in `heard`): the cheapest edits.
+
+    `edits[said, heard]` are their costs; the last row and column stand for no symbol.
+    """
+    sizes = strings[1::2] - strings[::2]
+    for rows, columns in np.unique(sizes, axis=1).T.tolist():
+        own = np.flatnonzero((sizes[0] == rows) & (sizes[1] == columns))
+        written = heard[strings[2, own] + np.arange(columns)[:, None]]
+        inserted = np.vstack((np.zeros(len(own), "f4"), edits[-1, written])).cumsum(axis=0)
+        costs = inserted
+        for symbol in said[strings[0, own] + np.arange(rows)[:, None]]:
+            moved = costs + edits[symbol, -1]
+            moved[1:] = np.minimum(moved[1:], costs[:-1] + edits[symbol, written])
+            costs = np.minimum.accumulate(moved - inserted) + inserted
+        out[own] = costs[-1]
+
+
+def sum_trees(table: Floats, roots: Ints, nodes: Ints, values: Floats, out: Floats) -> None:
+    """Add up the leaves that each row reaches.
+
+    A node is (column, first child), and a row above its value goes to the second child. A leaf
+    has column -1. Children follow their parents.
+    """
+    for first in range(0, len(table), _PLACES_AT_ONCE):
+        rows = table[first : first + _PLACES_AT_ONCE]
+        reached = np.tile(roots, len(rows))
+        moving = np.arange(len(reached))
+        while len(moving := moving[nodes[reached[moving], 0] >= 0]):
+            at = reached[moving]
+            reached[moving] = nodes[at, 1] + (rows[moving // len(roots), nodes[at, 0]] > values[at])
+        out[first : first + len(rows)] = values[reached].reshape(len(rows), -1).sum(1, float)
+
+
 def walk(
     edits: Floats,
     start: Floats,

@@ -68,3 +68,4 @@ STOP_WORDS = frozenset(
     "of on or she that the their they this to was were what when where which who whom whose why "
     "with".split()
 )
+TITLES = "mr", "mrs", "ms", "miss", "dr", "sir", "professor", "st"

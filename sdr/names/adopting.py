@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
+from sdr.edits.from_known import Asked, plan_for_known
 from sdr.edits.runs import Plan, carry_out
 from sdr.helpers.plain_text import counted
 from sdr.index.snapshot import Snapshot, standing_names
 from sdr.index.store.decision_log import term_key
-from sdr.index.store.name_counts import Settlement
+from sdr.index.store.name_counts import Settlement, added_up
 from sdr.index.store.settlements import NAMES_ACTION
 from sdr.name_results import StandingName
 from sdr.names.register import Registrar
@@ -27,7 +28,10 @@ def adopt(
         note = f"{took} over the decisions on {counted(len(new), 'name')}."
         if len(new) < len(names):
             note += f" The archive had those on {len(names) - len(new):,} already."
-        return Plan([], [], [note], settlements=tuple(map(Settlement, new)))
+        standing = added_up(map(Settlement, [*own.values(), *new]))
+        asked = Asked(linking=registrar.linking, progress=progress)
+        written = plan_for_known(snapshot, asked, standing, [name.name for name in names])
+        return written._replace(notes=[note], settlements=tuple(map(Settlement, new)))
 
     return carry_out(registrar.archive, NAMES_ACTION, latest, plan, dry_run)
 

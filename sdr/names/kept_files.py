@@ -12,7 +12,7 @@ import numpy as np
 
 from sdr.errors import InputError
 from sdr.helpers.whole_files import replace_file
-from sdr.index.upkeep.upgrading import cache_for, is_writable
+from sdr.index.upkeep.upgrading import kept_folder
 
 FOLDER = "names"
 _UNREADABLE = (
@@ -43,6 +43,4 @@ def save(archive: Path, name: str, stamp: str, values: object, arrays: dict[str,
 
 
 def _path(archive: Path, name: str) -> Path:
-    """In the archive or, where that is read-only, in the user's cache."""
-    is_own = is_writable(archive) and not (archive / FOLDER).is_symlink()
-    return (archive if is_own else cache_for(archive)) / FOLDER / f"{name}.npz"
+    return kept_folder(archive, FOLDER) / f"{name}.npz"

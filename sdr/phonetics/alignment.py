@@ -66,6 +66,17 @@ class Batch:
         return cls(size, symbols, np.array((bounds[:-1], bounds[1:], np.arange(size)), np.int64))
 
 
+def pair_costs(said: Batch, heard: Batch, pairs: tuple[Ints, Ints], costs: EditCosts) -> Floats:
+    """The cost of `align` for many pairs, each a string of one batch and one of the other."""
+    edits = np.block([[costs.substitution, costs.deletion[:, None]], [costs.insertion, 0]])
+    strings = np.empty((4, len(pairs[0])), np.int64)
+    said.strings[:2].take(pairs[0], axis=1, out=strings[:2])
+    heard.strings[:2].take(pairs[1], axis=1, out=strings[2:])
+    found = np.empty(len(pairs[0]), np.float32)
+    loops.pair_costs(edits.astype(np.float32), said.symbols, heard.symbols, strings, found)
+    return found
+
+
 class Aligner:
     """Aligns one pronunciation with a whole batch, a word at a time if need be.
 

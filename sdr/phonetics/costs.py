@@ -1,6 +1,7 @@
 """What it costs to hear one symbol for another: set from articulation, or learned from errors."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -86,3 +87,12 @@ def letters_of(text: str) -> bytes:
     """A spelling as indices into `LETTERS`, without spaces, apostrophes and doubled letters."""
     joined = _DOUBLED.sub("", text.replace(" ", "").replace("'", ""))
     return joined.encode("ascii", "replace").translate(_LETTER_CODES)
+
+
+def letters_of_each(texts: Sequence[str]) -> list[bytes]:
+    """The same for many texts of one line each."""
+    joined = _DOUBLED.sub("", "\n".join([*texts, ""]).replace(" ", "").replace("'", ""))
+    return [
+        line.translate(_LETTER_CODES)
+        for line in joined.encode("ascii", "replace").split(b"\n")[:-1]
+    ]

@@ -26,7 +26,7 @@ def explain(
     usage = reasons.of_usage(starts)
     recordings = corpus.recording_of(places.starts).tolist()
     is_listed = places.overlap(listed).tolist()
-    evidence = []
+    evidence, written = [], reasons.in_writing(places)
     for row, span in enumerate(spans):
         found = sorted(words[row, observed[row]], key=lambda word: -context.pmi[word])
         query_phones, heard_phones, distance = sounds[span]
@@ -41,7 +41,8 @@ def explain(
                 query_in_recording=int(mentions[row]),
                 heard_in_archive=len(starts[span]),
                 among_alternatives=is_listed[row],
-                reasons=reasons.at(recordings[row], distance, usage[span], int(mentions[row])),
+                reasons=reasons.at(recordings[row], distance, usage[span], int(mentions[row]))
+                + written[row],
             )
         )
     return evidence

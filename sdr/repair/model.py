@@ -15,14 +15,15 @@ from sdr.errors import InputError
 from sdr.helpers.arrays import Floats, Ints
 from sdr.helpers.whole_files import replace_file
 from sdr.phonetics.costs import EditCosts, learned_costs
+from sdr.repair.forest import Panel
 from sdr.repair.neural_net import Features, NeuralNet
 
 # A scorer names the evidence that it reads. Evidence may be added, and must keep its meaning.
-FORMAT_VERSION, _FIRST_RELEASED = 3, 2
+FORMAT_VERSION, _FIRST_RELEASED = 4, 2
 BUNDLED = Path(__file__).parent.parent / "data" / "scorer.npz"
 _LEAST_OF_A_RECORD = 0.4  # log odds
 _KIND = "scorer"
-_STAGES = "span", "place", "pair", "form", "record"
+_STAGES = "span", "place", "pair", "form", "record", "known"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class Channel:
 
 @dataclass(frozen=True, eq=False)
 class Scorer:
-    """Format 2 has only the first two nets."""
+    """Format 2 has only the first two nets, and format 3 lacks the last."""
 
     channel: Channel
     span_net: NeuralNet  # how likely a span is to be the target, wherever it stands
@@ -51,6 +52,7 @@ class Scorer:
     pair_net: NeuralNet | None = None  # whether two forms are one name, by their company
     form_net: NeuralNet | None = None  # for a frequent form that looks like a name
     record_net: NeuralNet | None = None  # for a place whose catalogue record names the target
+    known_net: Panel | None = None  # the last word, with what written text says
 
     def judge(self, features: Features, recordings: Ints, is_recorded: bool = False) -> Floats:
         """Log odds per place. By `recordings`, the benchmark picks nets that never saw them."""
@@ -65,10 +67,17 @@ class Scorer:
             log_odds[both] = (log_odds + self.form_net.judge(features))[both] / 2
         return log_odds
 
+    def judge_known(self, features: Features, recordings: Ints) -> Floats:
+        assert self.known_net is not None
+        log_odds = self.known_net.judge(features)
+        # References hold few such pairs, and one error spoils many places: either net may object.
+        cautious = np.minimum(log_odds, features["archive_log_odds"])
+        return np.where(features["is_frequent_name"], cautious, log_odds)
+
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {
             "kind": _KIND,
-            "version": FORMAT_VERSION if self.pair_net else _FIRST_RELEASED,
+            "version": _FIRST_RELEASED + bool(self.pair_net) + bool(self.known_net),
             "phone_confusions": self.channel.phone_confusions,
             "letter_confusions": self.channel.letter_confusions,
         }
@@ -91,7 +100,11 @@ class Scorer:
                     raise InputError(f"{path} is of an unreleased sdr. Run `sdr train scorer`.")
                 channel = Channel(arrays["phone_confusions"], arrays["letter_confusions"])
                 stages = takewhile(lambda stage: f"{stage}_names" in arrays, _STAGES)
-                return cls(channel, *(NeuralNet.from_arrays(arrays, stage) for stage in stages))
+                nets: list[Any] = [
+                    (Panel if stage == "known" else NeuralNet).from_arrays(arrays, stage)
+                    for stage in stages
+                ]
+                return cls(channel, *nets)
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
         except (

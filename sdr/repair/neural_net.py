@@ -16,7 +16,7 @@ _FARTHEST = 5.0  # standard deviations: evidence beyond what was fitted on count
 
 def matrix(features: Features, names: list[str]) -> Floats:
     """A row per item. A single number stands for every item."""
-    rows = max(np.size(values) for values in features.values())
+    rows = max((len(values) for values in features.values() if np.ndim(values)), default=1)
     table = np.empty((rows, len(names)), np.float32)
     for column, name in enumerate(names):
         table[:, column] = features[name]

@@ -8,6 +8,8 @@ import numpy as np
 from sdr.helpers.arrays import Ints
 from sdr.helpers.plain_text import counted
 from sdr.index.corpus.sound_search import Words
+from sdr.known.knowledge import Knowledge
+from sdr.known.reasons import written_reasons
 from sdr.repair.neural_net import NeuralNet
 from sdr.repair.pair_evidence import SAMPLED_FORM, TOGETHER, pair_evidence
 from sdr.repair.place_evidence import distance_to
@@ -25,6 +27,7 @@ class Reasons:
     target: Target
     pair_net: NeuralNet | None
     recorded: Container[int]  # the recordings whose catalogue record names it
+    known: Knowledge | None = None
 
     def at(self, recording: int, distance: float, usage: str, mentions: int) -> tuple[str, ...]:
         how = "a little like" if distance > _CLOSE_SOUND else "like"
@@ -34,6 +37,14 @@ class Reasons:
         if mentions:
             reasons.append(f"in a recording with {counted(mentions, 'mention')} of {self.name}")
         return tuple(filter(None, reasons))
+
+    def in_writing(self, places: Places) -> list[tuple[str, ...]]:
+        """Per place, what written text says for the name there."""
+        if self.known is None:
+            return [()] * len(places)
+        return written_reasons(
+            self.known, self.name, self.target.tokens, places.starts, places.ends
+        )
 
     def of_usage(self, starts: Mapping[Words, Ints]) -> dict[Words, str]:
         """Per form, what its company says, if anything."""

@@ -16,11 +16,11 @@ from sdr.index.corpus.sound_search import Span, Words
 from sdr.phonetics.alignment import Aligner
 from sdr.phonetics.costs import EditCosts
 from sdr.repair.candidates import OVERHANG, find_candidates
-from sdr.repair.model import Channel, Scorer
-from sdr.repair.neural_net import Features, NeuralNet, probability
+from sdr.repair.model import Channel
+from sdr.repair.neural_net import Features, NeuralNet
 from sdr.repair.shortlist import Shortlist, shortlist
 from sdr.repair.span_evidence import span_evidence
-from sdr.repair.target import Places, ScoredPlaces, Target
+from sdr.repair.target import Places, Target
 
 _MOST_TOKENS = 50_000  # in more speech than this, the search of the whole archive must do
 _CLOSEST = 12  # single words, and as many pairs
@@ -30,23 +30,6 @@ _BESIDE_FULL_NAME = 8
 class Recorded(NamedTuple):
     catalogue: Catalogue
     mentions: Mapping[int, Mention]
-
-
-def recorded_repairs(target: Target, scorer: Scorer, recorded: Recorded) -> ScoredPlaces:
-    short = recorded_shortlist(target, scorer.channel, scorer.span_net, scorer.pair_net, recorded)
-    if short is None:
-        return ScoredPlaces.none()
-    recordings = target.corpus.recording_of(short.places.starts)
-    return ScoredPlaces(short.places, probability(scorer.judge(short.features, recordings, True)))
-
-
-def with_recorded(
-    target: Target, scorer: Scorer, recorded: Recorded, guessed: ScoredPlaces
-) -> ScoredPlaces:
-    """The repairs in other recordings stay as they are."""
-    recordings = target.corpus.recording_of(guessed.places.starts)
-    elsewhere = guessed.pick(~np.isin(recordings, [*recorded.mentions]))
-    return elsewhere.joined(recorded_repairs(target, scorer, recorded))
 
 
 def recorded_shortlist(

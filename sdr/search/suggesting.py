@@ -8,6 +8,7 @@ from rapidfuzz.distance import OSA
 from sdr.helpers.suggestion import Suggestion
 from sdr.index.shards.shard import Shape
 from sdr.index.snapshot import Snapshot
+from sdr.known.sources import knowledge_of
 from sdr.repair.as_written import in_text
 from sdr.repair.target import Target
 from sdr.transcripts.signs import written_tokens
@@ -23,7 +24,7 @@ _SAMPLE = 25
 
 
 def suggestion_for(snapshot: Snapshot, text: str) -> Suggestion | None:
-    """Only for a word that neither the archive nor a dictionary holds: a rare name is no typo."""
+    """Only for a word that no archive, dictionary or known name holds: a rare name is no typo."""
     written = written_tokens(text)
     typed = tuple(each.token for each in written)
     meant = tuple(_meant(snapshot, each.token, each.letters.istitle()) for each in written)
@@ -57,7 +58,7 @@ def _meant(snapshot: Snapshot, token: str, is_name: bool) -> str:
     corpus, knows = snapshot.corpus, snapshot.lexicon.knows
     if len(token) < _SHORTEST or not (token.isascii() and token.isalpha()):
         return token
-    if snapshot.overlay.holds((token,)) or knows(token):
+    if snapshot.overlay.holds((token,)) or knows(token) or knowledge_of(snapshot).knows(token):
         return token
     near = corpus.spellings.within(token, _NEAR)[0]
     near = near[corpus.searched_counts[near] >= _LEAST]

@@ -13,6 +13,10 @@ from sdr.helpers.arrays import Flags, Floats, Ints
 from sdr.helpers.one_thread import one_blas_thread
 from sdr.index.corpus.overlay import Overlay
 from sdr.index.snapshot import Snapshot
+from sdr.known.knowledge import Knowledge
+from sdr.known.sources import knowledge_of
+from sdr.linking.model import Linker, bundled_linker
+from sdr.linking.searching import LONGEST_TARGET, weighed_repairs
 from sdr.phonetics.numbers import number_readings
 from sdr.repair.alternatives import among_alternatives, with_alternatives
 from sdr.repair.as_written import in_text
@@ -21,11 +25,10 @@ from sdr.repair.forms import is_amount
 from sdr.repair.model import Scorer, bundled_scorer
 from sdr.repair.paper import PaperMethod, paper_context, paper_repairs
 from sdr.repair.reasons import Reasons
-from sdr.repair.record_evidence import Recorded, with_recorded
+from sdr.repair.record_evidence import Recorded
 from sdr.repair.reviewed import after_review
 from sdr.repair.target import Places, ScoredPlaces, Target
 from sdr.repair.thresholds import DEFAULT_THRESHOLD, POSSIBLE_FROM
-from sdr.repair.weighing import LONGEST_TARGET, weighed_repairs
 from sdr.results import TermSummary, shown_forms
 from sdr.search.query import Term
 from sdr.search.spelled_out import with_spelled_out
@@ -42,7 +45,7 @@ class Judge:
     threshold: float | None = None
     possible: bool = False  # list the less likely ones; they are counted in any case
     scorer: Scorer | None = None
-    only_recorded: bool = False  # repairs only where the catalogue record names the term
+    linker: Linker | None = None
 
     def __post_init__(self) -> None:
         if self.threshold is not None and not 0 <= self.threshold <= 1:
@@ -66,6 +69,7 @@ class Finding:
     possible: ScoredPlaces = field(default_factory=ScoredPlaces.none)
     listed: ScoredPlaces = field(default_factory=ScoredPlaces.none)  # by the recogniser itself
     recorded: Container[int] = ()  # the recordings whose catalogue record names it
+    known: Knowledge | None = None
     note: str | None = None
 
     def summary(self, lists_possible: bool = False) -> TermSummary:
@@ -121,7 +125,7 @@ class Finding:
 
     def reasons(self, judge: Judge) -> Reasons:
         net = None if judge.paper else (judge.scorer or bundled_scorer()).pair_net
-        return Reasons(self.term.text, self.target, net, self.recorded)
+        return Reasons(self.term.text, self.target, net, self.recorded, self.known)
 
     def passage_weights(self) -> tuple[list[str], Ints, Floats]:
         """The forms that Whoosh holds as terms, and every other match's passage and weight."""
@@ -155,25 +159,16 @@ def find(snapshot: Snapshot, term: Term, judge: Judge) -> Finding:
         else:
             finding.listed = among_alternatives(target)
             recorded = Recorded(snapshot.catalogue, snapshot.catalogue.mentions(target.tokens))
-            finding.recorded, guessed = recorded.mentions, _guessed(target, recorded, judge)
+            finding.recorded, finding.known = recorded.mentions, knowledge_of(snapshot)
+            models = judge.scorer or bundled_scorer(), judge.linker or bundled_linker()
+            guessed = weighed_repairs(target, recorded, finding.known, *models)
             guessed = with_spelled_out(target, snapshot.overlay, guessed)
             scored = with_alternatives(guessed, finding.listed)
         scored = after_review(_as_logged(target, term), snapshot.overlay, scored)
-        if judge.only_recorded:
-            recordings = snapshot.corpus.recording_of(scored.places.starts).tolist()
-            scored = scored.pick(np.array([each in finding.recorded for each in recordings], bool))
         likely = scored.scores >= judge.least_score
         finding.repairs = scored.pick(likely)
         finding.possible = scored.pick(~likely & (scored.scores >= POSSIBLE_FROM))
     return finding
-
-
-def _guessed(target: Target, recorded: Recorded, judge: Judge) -> ScoredPlaces:
-    scorer = judge.scorer or bundled_scorer()
-    if not (recorded.mentions and scorer.record_net):
-        return weighed_repairs(target, scorer)
-    others = ScoredPlaces.none() if judge.only_recorded else weighed_repairs(target, scorer)
-    return with_recorded(target, scorer, recorded, others)
 
 
 def _in_case(target: Target, overlay: Overlay, text: str) -> Places:

@@ -10,7 +10,6 @@ from typing import Any
 from sdr.archive import Archive
 from sdr.errors import SdrError
 from sdr.index.jobs.workers import interrupts_held
-from sdr.repair.model import Scorer
 from sdr.web.shared_archive import SharedArchive
 
 _QUICK = 20_000  # words; the names of so few take about as long as a search
@@ -41,7 +40,7 @@ class NamesReader:
     def _start(self, stamp: str) -> None:
         context, archive = multiprocessing.get_context("spawn"), self._shared.archive
         self._stamp, self._share = stamp, context.RawValue("d", 0)
-        arguments = archive.path, archive._scorer, self._share
+        arguments = archive.path, self._share
         process = context.Process(target=_read, args=arguments, daemon=True)
         with interrupts_held():
             process.start()
@@ -53,12 +52,11 @@ def _unread_stamp(archive: Archive) -> str | None:
     return None if registrar.snapshot.corpus.size < _QUICK or registrar.kept() else registrar.stamp
 
 
-def _read(path: Path, scorer: Scorer | None, share: Any) -> None:
+def _read(path: Path, share: Any) -> None:
     def progress(step: str, done: int, total: int) -> None:
         share.value = done / total if total > 1 else 0
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
     archive = Archive(path)
-    archive._scorer = scorer
     with suppress(SdrError):
         archive.names(limit=1, progress=progress)

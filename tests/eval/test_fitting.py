@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from sdr import Archive, InputError
-from sdr.eval.benchmark.held_out import Folded
 from sdr.eval.fitting.curriculum import transcripts_in
 from sdr.eval.fitting.examples import FOLDS, Examples, fold_of
+from sdr.eval.fitting.folded import FoldedScorer
 from sdr.eval.fitting.lessons import aligned_with, corpus_of, referenced_lesson
 from sdr.eval.fitting.neural_net import Schedule, fitted, gradients, untrained, widened
 from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
@@ -86,7 +86,7 @@ def test_each_place_is_judged_by_the_scorer_that_never_saw_its_recording():
             return np.full(len(recordings), self)
 
     scorers = [*map(Constant, range(FOLDS))]
-    folded = Folded(**vars(bundled_scorer()), scorers=scorers, folds=np.array([2, 0, 1]))
+    folded = FoldedScorer(**vars(bundled_scorer()), scorers=scorers, folds=np.array([2, 0, 1]))
     assert folded.judge({}, np.array([0, 0, 2, 1])).tolist() == [2, 2, 1, 0]
 
 

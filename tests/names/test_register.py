@@ -5,26 +5,75 @@ import json
 import pytest
 
 from sdr import Archive, QueryError, Respelling
-from sdr.names import seed_searches
+from sdr.linking.model import Linker
+
+GERMANY = (
+    "The German chancellor, Olaf Schultz, met his coalition in Berlin. "
+    "Mr Schultz's government will send more tanks to Ukraine, he told the Bundestag. "
+    "In Germany, Chancellor Olafschultz faces an election."
+)
+FILLER = " ".join(f"and so it went on for {days} days." for days in range(150))
+COFFEE = "The coffee chain was built up by Howard Schultz. Mr Schultz ran Starbucks for years."
 
 
 @pytest.fixture
-def city(story, scores):
-    forms = {"belgarod": 0.9, "bell garod": 0.8, "belgrade": 0.1}
-    scores["belgorod"], scores["belgarod"] = forms, {"belgorod": 0.9, "bell garod": 0.8}
-    return story
+def city(archive_of):
+    story = (
+        "Russia says that Ukrainian drones hit {0} on Monday, near the border. "
+        "The governor of {1} said that two people were killed by shelling.\n"
+        "Schools in {2} stay shut, and {3}'s people are leaving.\n"
+        "They watched a cartoon at home, and then we heard from Serbia and its capital, Belgrade."
+    )
+    days = (
+        ("Belgorod", "Belgarod", "Belgarod", "Belgarod"),
+        ("Belgarod", "Belga Rod", *["Belgorod"] * 2),
+    )
+    return archive_of({f"{day}.txt": story.format(*own) for day, own in enumerate(days)})
 
 
 def test_split_and_misspelled_forms_are_one_name_and_another_stays_apart(city, named):
     names = city.names()
     name = named(names, "Belgarod")
     counts = {form.heard: form.count for form in name.forms}
-    assert counts == {"Belgarod": 4, "Belgorod": 3, "bell Garod": 1}
-    assert (name.mentions, name.recordings) == (8, 2)
-    assert ("1", 11, 2, "bell Garod") in name.places
+    assert counts == {"Belgarod": 4, "Belgorod": 3, "Belga Rod": 1}
+    assert (name.name, name.source, name.mentions, name.recordings) == ("Belgorod", "world", 8, 2)
+    assert ("1", 15, 2, "Belga Rod") in name.places
     assert named(names, "Belgrade").mentions == 2
-    assert {"cartoon", "envoy", "Garod"}.isdisjoint(each.name for each in names)
+    assert {"cartoon", "governor", "Rod"}.isdisjoint(each.name for each in names)
     assert city.names(doubtful=True)[0] == name
+
+
+def test_a_row_is_one_person_with_full_short_and_fused_mentions(archive_of, named, exported):
+    archive = archive_of({"a.txt": GERMANY, "b.txt": COFFEE})
+    name = named(archive.names(), "Olaf Schultz")
+    assert (name.name, name.source) == ("Olaf Scholz", "world")
+    assert [place.heard for place in name.places] == ["Olaf Schultz", "Olafschultz"]
+    assert [(each.name, each.places) for each in name.short_forms] == [
+        ("Scholz", [("a", 11, 1, "Schultz")])
+    ]
+    assert named(archive.names(), "Howard Schultz").mentions == 2
+    archive.respell([Respelling(name, name.name)])
+    assert (exported(archive)["a.txt"].count("Scholz"), exported(archive)["b.txt"]) == (3, COFFEE)
+
+
+def test_a_title_is_no_first_name(archive_of, named):
+    text = "Protests in Iran began when Masa Amini died in custody. Ms Amini's hijab was loose."
+    name = named(archive_of({"a.txt": text}).names(), "Masa Amini")
+    assert (name.name, [form.heard for form in name.forms]) == (
+        "Mahsa Amini",
+        ["Masa Amini", "Amini"],
+    )
+
+
+def test_a_first_name_joins_no_two_people(archive_of):
+    text = "We asked Tobias Quarrell and then Tobias Wendt. Thanks, Tobias. Over to Mr Quarrell."
+    rows = {name.name: name.mentions for name in archive_of({"a.txt": text}).names()}
+    assert rows == {"Tobias Quarrell": 2, "Tobias Wendt": 2}
+
+
+def test_a_heading_keeps_its_hyphen_and_says_when_it_is_a_guess(archive_of):
+    (name,) = archive_of({"a.txt": "We spoke to Zorbek al-Quarrell about it."}).names()
+    assert (name.name, name.source) == ("Zorbek al-Quarrell", "archive")
 
 
 def test_each_place_holds_its_form(bulletins, tmp_path):
@@ -41,46 +90,43 @@ def test_each_place_holds_its_form(bulletins, tmp_path):
 
 
 def test_the_best_spelling_comes_from_a_verdict_then_a_list_then_the_catalogue(
-    city, named, scores, write
+    archive_of, named, write
 ):
+    archive = archive_of({"a.txt": "Our next guest is Marta Kowalchik, who runs the fund."})
+
     def best(**options):
-        name = named(city.names(**options), "Belgarod")
+        name = named(archive.names(**options), "Marta Kowalchik")
         return name.name, name.source
 
-    assert best()[1] in ("dictionary", "archive")
-    records = write({"records.csv": "recording,description\n0,News of Belgarod\n"}, "side")
-    city.add(metadata=records / "records.csv")
-    assert best() == ("Belgarod", "catalogue")
-    scores["bilhorod"] = dict.fromkeys(["belgorod", "belgarod"], 0.7)
-    assert best(terms=["Bilhorod"]) == ("Bilhorod", "list")
-    city.respell([Respelling(named(city.names(), "Belgarod"), "Belgorod")])
-    assert best(terms=["Bilhorod"]) == ("Belgorod", "verdict")
+    assert best() == ("Marta Kowalchik", "archive")
+    assert best(terms=["Marta KoWalczyk"]) == ("Marta KoWalczyk", "list")
+    records = write({"records.csv": "recording,description\na,With Marta Kowalczyk\n"}, "side")
+    archive.add(metadata=records / "records.csv")
+    assert best() == ("Marta Kowalczyk", "catalogue")
+    assert best(terms=["Marta KoWalczyk"]) == ("Marta KoWalczyk", "list")
+    archive.respell([Respelling(named(archive.names(), "Marta Kowalchik"), "Marta Kovalcik")])
+    assert best(terms=["Marta KoWalczyk"]) == ("Marta Kovalcik", "verdict")
 
 
-def test_a_full_name_that_ran_together_is_listed(archive_of, scores, named):
-    scores["keir starmer"] = {"kirstarma": 0.9}
-    lines = ["We asked Keir Starmer why."] * 3 + ["Then we met Kirstarma at home."] * 2
-    name = named(archive_of({"a.txt": "\n".join(lines)}).names(terms="Keir Starmer"), "Kirstarma")
-    assert (name.name, name.mentions) == ("Keir Starmer", 2)
+def test_only_what_is_new_is_read_again(city, named, write, monkeypatch):
+    read, counts = Linker.read, []
 
+    def noting(linker, pool, recordings):
+        counts.append(len(recordings))
+        return read(linker, pool, recordings)
 
-def test_only_what_is_new_is_searched_again(city, named, write, monkeypatch):
-    searched, find = [], seed_searches.find
-
-    def noting(snapshot, term, judge):
-        searched.append(term.text)
-        return find(snapshot, term, judge)
-
-    monkeypatch.setattr(seed_searches, "find", noting)
-    monkeypatch.setattr(seed_searches, "_MOST_RENEWED", 0)
-    city.add(write({"long.txt": "and so it went on and on. " * 200}, "more"))
+    monkeypatch.setattr(Linker, "read", noting)
+    city.add(write({"long.txt": FILLER}, "more"))
     city.names()
-    assert "belgarod" in searched
     again = Archive(city.path).names(progress=lambda *_: pytest.fail("worked out again"))
     assert named(again, "Belgarod").mentions == 8
-    city.add(write({"next.txt": "Rain fell on Belgarod and on bell Garod."}, "next"))
-    assert (named(city.names(), "Belgarod").mentions, city.check()) == (10, [])
-    assert len(searched) == len(set(searched))
+    city.add(write({"next.txt": "The envoy is back in Belgorod."}, "next"))
+    assert (named(city.names(), "Belgarod").mentions, city.check()) == (9, [])
+    city.remove("0")
+    assert {place.recording for place in named(city.names(), "Belgarod").places} == {"1", "next"}
+    city.add(write({"longer.txt": FILLER}, "last"))
+    city.names()
+    assert counts == [3, 1, 4]
 
 
 def test_damaged_or_unwritable_files_cost_only_time(city, read_only):
@@ -102,11 +148,11 @@ def test_an_archive_without_names(archive_of, sdr):
 def test_the_command_prints_a_table_and_json_lines(city, sdr):
     table = sdr("names", "--doubtful", "--limit", "1", "--archive", city.path)
     assert "8 mentions in 2 recordings" in table.out
-    assert "Belgarod 4, Belgorod 3, bell Garod 1" in table.out
+    assert "Belgarod 4, Belgorod 3, Belga Rod 1" in table.out
     lines = sdr("names", "--format", "jsonl", "--archive", city.path).out.splitlines()
     row = json.loads(lines[0])
     assert row["forms"][0] == {"heard": "Belgarod", "count": 4}
-    assert row["places"][0] == {"recording": "0", "word": 4, "words": 1}
+    assert row["places"][0] == {"recording": "0", "word": 6, "words": 1}
 
 
 @pytest.mark.parametrize(
@@ -130,8 +176,6 @@ def test_a_changed_file_of_the_same_size_is_listed_anew(archive_of, write, befor
     assert places and all(after.split()[each.word].strip(".") == each.heard for each in places)
 
 
-def test_a_commonplace_word_joins_a_name_only_when_sure(archive_of, scores, named):
-    scores["anna"] = {"and": 0.6, "hannah": 0.9}
-    archive = archive_of({"a.txt": "We met Anna and her son, with Hannah, to see Anna."})
-    name = named(archive.names(terms=["Anna"]), "Anna")
-    assert [form.heard for form in name.forms] == ["Anna", "Hannah"]
+def test_an_everyday_word_does_not_join_a_listed_name(archive_of, named):
+    archive = archive_of({"a.txt": "We met Anna and her son, on all days, to see Anna."})
+    assert [form.heard for form in named(archive.names(terms=["Anna"]), "Anna").forms] == ["Anna"]

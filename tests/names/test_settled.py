@@ -137,3 +137,11 @@ def test_a_surname_written_outside_its_row_goes_with_its_name(people, exported):
     before, hits = exported(people), people.search("peso", exact=True)
     people.apply([replace(hit, term="Scholz", kind="repair", score=0.99) for hit in hits])
     assert (people.undo_name("Olaf Scholz").repairs, exported(people)) == (1, before)
+
+
+def test_a_saved_list_writes_its_sure_mentions_in_the_same_run(
+    settled, archive_of, exported, write
+):
+    other = archive_of({"a.txt": "In Berlin the German chancellor Olaf Schultz met his coalition."})
+    other.respell(write({"list.jsonl": settled.settled_text()}, "lists") / "list.jsonl")
+    assert ("Olaf Scholz met" in exported(other)["a.txt"], len(other.history())) == (True, 1)

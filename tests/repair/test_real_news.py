@@ -57,10 +57,22 @@ def test_two_people_stay_apart(news, pair):
 
 
 def test_the_list_of_names_joins_spellings_and_keeps_people_apart(news):
-    names = news.names()
-    owner = {form.heard: name.id for name in names.names[::-1] for form in name.forms}
-    for pair in ("Kiev", "Kyiv"), ("Raffa", "Rafah"), ("Harkiv", "Kharkiv"), ("UNRA", "UNRWA"):
-        assert len({owner[form] for form in pair}) == 1, pair
-    for pair in ("Zelensky", "Zelenska"), ("Navalny", "Navalnya"), ("Niger", "Nigeria"):
-        assert len({owner[form] for form in pair}) == 2, pair
-    assert owner["Raffa"] in [name.id for name in news.names(doubtful=True, limit=10)]
+    names = news.names(workers=2)
+    owner = {form.heard: name for name in names.names[::-1] for form in name.forms}
+    for heard, right in (
+        ("Kiev", "Kyiv"),
+        ("Raffa", "Rafah"),
+        ("Harkiv", "Kharkiv"),
+        ("UNRA", "UNRWA"),
+    ):
+        assert (owner[heard].name, owner[heard].source) == (right, "world")
+    for pair in ("Zelensky", "Elena Zelenska"), ("Navalny", "Yulia Navalnya"), ("Niger", "Nigeria"):
+        assert len({owner[form].id for form in pair}) == 2, pair
+    assert owner["Raffa"].id in [name.id for name in news.names(doubtful=True, limit=10)]
+
+
+def test_names_that_a_smaller_archive_never_has_right(shared, tmp_path):
+    archive = Archive(tmp_path / "news.sdr")
+    archive.add(shared / "data" / "news-names" / "whisper")
+    assert shown(archive, "Kyiv")["kiev"] > 40 and sum(shown(archive, "Rafah").values()) > 40
+    assert (archive.search("Milei").suggestions, "millet" in shown(archive, "Milei")) == ([], True)

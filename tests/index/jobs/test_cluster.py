@@ -127,6 +127,14 @@ def test_a_worker_killed_in_the_middle_of_a_glossary(dask_cluster, bulletins):
     assert report == bulletins.repair(TERMS, threshold=0.3, dry_run=True)
 
 
+def test_known_names_are_the_same_on_a_cluster(dask_cluster, bulletins, monkeypatch):
+    monkeypatch.setattr("sdr.linking.jobs._FEWEST_WORDS", 1)
+    dask_cluster.add_worker()
+    report = bulletins.repair(all_names=True, dry_run=True, scheduler=dask_cluster.address)
+    alone = bulletins.repair(all_names=True, dry_run=True)
+    assert [each.new for each in report.repairs] == [each.new for each in alone.repairs] != []
+
+
 def test_the_workers_use_the_scorer_that_is_given(dask_cluster, bulletins, tmp_path):
     scorer = bundled_scorer()
     *hidden, last = scorer.place_net.biases

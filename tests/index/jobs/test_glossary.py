@@ -5,8 +5,8 @@ import pickle
 import pytest
 
 from sdr import Archive, ArchiveError
-from sdr.edits import glossary_search
 from sdr.index.jobs.workers import Workers
+from sdr.index.upkeep import snapshot_task
 
 
 def test_local_workers_find_the_same_repairs(bulletins, example):
@@ -19,14 +19,14 @@ def test_local_workers_find_the_same_repairs(bulletins, example):
 @pytest.fixture
 def as_if_sent(monkeypatch):
     """Each job gets its own copy of the task, as on a worker. Gives the snapshots opened there."""
-    opened, open_upgraded = [], glossary_search.open_upgraded
+    opened, open_upgraded = [], snapshot_task.open_upgraded
 
     def run(self, task, jobs, done):
         return [(pickle.loads(pickle.dumps(task))(job), done(job))[0] for job in jobs]
 
     monkeypatch.setattr(Workers, "run", run)
     monkeypatch.setattr(
-        glossary_search, "open_upgraded", lambda path: opened.append(path) or open_upgraded(path)
+        snapshot_task, "open_upgraded", lambda path: opened.append(path) or open_upgraded(path)
     )
     return opened
 

@@ -25,7 +25,9 @@ def harbours(archive):
 
 
 def derived_files(archive):
-    return [p for p in sorted(archive.path.glob("*/**/*")) if p.is_file() and p.stat().st_size]
+    """Not those of known/, which are checked and learnt again whenever they are opened."""
+    paths = sorted(archive.path.glob("[!k]*/**/*"))
+    return [path for path in paths if path.is_file() and path.stat().st_size]
 
 
 def test_any_damage_to_any_derived_file_is_found(repaired):

@@ -146,7 +146,7 @@ def assert_all_or_nothing(original, operation, preparations):
         assert seen[-1] in allowed, (prepare, outcome)
         assert archive.check() == []
         archive.remove([])  # the next writer finds no lock in its way, and clears up
-        left = sorted(path.parent.name for path in archive.path.glob("*/*"))
+        left = sorted(path.parent.name for path in archive.path.glob("[!k]*/*"))  # not known/
         assert left == ["overlays", "shards", "summaries"]
     assert old != new
     assert old in seen and new in seen

@@ -1,37 +1,23 @@
-"""The default method: all the evidence, weighed into one probability per place.
-
-First each candidate span is judged wherever it stands. The likeliest are then judged at each
-occurrence, where the surest spans also supply the context that an unseen name lacks.
-"""
+"""The rules that scorers of formats 2 and 3 were released with, in place of evidence they lack."""
 
 import numpy as np
 
 from sdr.helpers.arrays import Flags, Floats
-from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.language.english import COMMON, RARE
-from sdr.repair.candidates import find_candidates
 from sdr.repair.model import Scorer
 from sdr.repair.neural_net import Features, probability
-from sdr.repair.shortlist import Shortlist, shortlist
-from sdr.repair.span_evidence import span_evidence
-from sdr.repair.target import ScoredPlaces, Target
+from sdr.repair.shortlist import Shortlist
+from sdr.repair.target import Target
 
-LONGEST_TARGET = SORTED_DEPTH - 2  # words
 _CAUTION = 0.6  # log odds
 
 
-def weighed_repairs(target: Target, scorer: Scorer) -> ScoredPlaces:
-    spans = find_candidates(target, scorer.channel.phone_costs)
-    if not spans.words:
-        return ScoredPlaces.none()
-    about_spans = span_evidence(target, spans, scorer.channel)
-    if (short := shortlist(target, spans, about_spans, scorer.span_net, scorer.pair_net)) is None:
-        return ScoredPlaces.none()
-    log_odds = scorer.judge(short.features, target.corpus.recording_of(short.places.starts))
+def as_released(target: Target, scorer: Scorer, short: Shortlist, log_odds: Floats) -> Floats:
+    """The probability of each place, outside the recordings whose record names the target."""
     if scorer.pair_net is None:
-        return ScoredPlaces(short.places, _as_format_2(log_odds, short.features))
-    log_odds -= _CAUTION * _is_bare_guess(short.features)
-    return ScoredPlaces(short.places, probability(_as_their_names(target, short, log_odds)))
+        return _as_format_2(log_odds, short.features)
+    cautious = log_odds - _CAUTION * _is_bare_guess(short.features)
+    return probability(_as_their_names(target, short, cautious))
 
 
 def _is_bare_guess(about: Features) -> Flags:

@@ -1,0 +1,36 @@
+"""The words around a place that may tell what is being spoken of."""
+
+import numpy as np
+
+from sdr.helpers.arrays import Ints, changes, expand
+from sdr.index.corpus.corpus import Corpus
+
+_REACH = 50  # tokens on each side
+_TELLING = -7.5  # log probability in English, above which a word says nothing of a topic
+
+
+def telling_words(corpus: Corpus, starts: Ints, ends: Ints) -> tuple[Ints, Ints, Ints]:
+    """The distinct uncommon words around some places: each, how far off, and its place's row."""
+    recordings = corpus.recording_of(starts)
+    firsts = corpus.recording_starts[recordings]
+    low = np.maximum(starts - _REACH, firsts)
+    high = np.minimum(ends + _REACH, firsts + corpus.recording_sizes[recordings])
+    nearby = _covered(low, high)
+    words = corpus.tokens(nearby)
+    is_telling = (words > 0) & (corpus.english[words] < _TELLING)
+    nearby, words = nearby[is_telling], words[is_telling]
+    cells, rows = expand(nearby.searchsorted(low), nearby.searchsorted(high))
+    distances = np.maximum(starts[rows] - nearby[cells], nearby[cells] + 1 - ends[rows])
+    keys = (rows * len(corpus.vocabulary) + words[cells]) * (_REACH + 1) + distances
+    keys = np.sort(keys[distances > 0])
+    cells, distances = np.divmod(keys, _REACH + 1)
+    nearest = changes(cells)
+    rows, words = np.divmod(cells[nearest], len(corpus.vocabulary))
+    return words, distances[nearest], rows
+
+
+def _covered(low: Ints, high: Ints) -> Ints:
+    """Each position in any of the ranges, in order."""
+    order = low.argsort()
+    reached = np.append(0, np.maximum.accumulate(high[order]))[:-1]
+    return expand(np.maximum(low[order], reached), np.maximum(high[order], reached))[0]

@@ -1,0 +1,1 @@
+"""The linker: for each mention in the archive, which known name was said, if any."""

@@ -1,0 +1,114 @@
+"""The spans of some recordings that may be a name, rightly or wrongly written."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sdr.helpers.arrays import Flags, Ints, expand
+from sdr.helpers.packed_texts import texts_at
+from sdr.index.corpus.corpus import Corpus
+from sdr.index.shards.shard import Shape
+from sdr.known.knowledge import Knowledge
+from sdr.language import english
+from sdr.linking.phrases import Phrases, bare, sounds_of
+from sdr.repair.target import Places
+
+_UNCOMMON = -10.7  # log probability in English
+_SUSPECT = -13.0  # with a neighbour, a word as rare as this may be one name cut in two
+_FOREIGN = 0.2  # the share of words that English lacks
+_ESTABLISHED = 20  # uses in written text, from which a word is no such fragment
+
+
+@dataclass(frozen=True, eq=False)
+class Mentions:
+    """In order of position. A span of two words overlaps those of one."""
+
+    places: Places
+    form: Ints  # per place
+    forms: Phrases
+
+
+def positions_of(corpus: Corpus, recordings: Ints) -> Ints:
+    """Of the words of those recordings that are in English."""
+    starts = corpus.recording_starts[recordings]
+    positions, rows = expand(starts, starts + corpus.recording_sizes[recordings])
+    words = corpus.tokens(positions)
+    # Headlines are full of names and short of common words, and are English all the same.
+    unknown = np.bincount(
+        rows, (words > 0) & (corpus.english[words] <= english.UNKNOWN), len(starts)
+    )
+    is_english = corpus.in_english[recordings] | (
+        unknown < _FOREIGN * np.bincount(rows, words > 0, len(starts))
+    )
+    return positions[(words > 0) & is_english[rows]]
+
+
+def looks_like_a_name(corpus: Corpus, positions: Ints) -> Flags:
+    words, shapes = corpus.tokens(positions), corpus.shapes(positions)
+    has_capital = (shapes & Shape.CAPITAL > 0) & (corpus.english[words] < english.COMMON)
+    is_named: Flags = has_capital & (
+        (shapes & Shape.CASE_TELLS > 0) | (corpus.capital_share[words] > 0.5)
+    )
+    return is_named
+
+
+def mentions_in(known: Knowledge, positions: Ints, joined: Ints) -> Mentions:
+    """`joined` are the positions of everyday pairs of words that spell a name between them."""
+    corpus = known.corpus
+    words, is_named = corpus.tokens(positions), looks_like_a_name(corpus, positions)
+    is_wordlike = _is_wordlike(corpus, words)
+    is_odd = is_wordlike & (is_named | (corpus.english[words] < _UNCOMMON))
+    singles = positions[is_odd]
+    written = sum(source.table.counts[source.ids(words[is_odd])].astype(int) for _, source in known)
+    is_suspect = np.zeros(len(words), bool)
+    is_suspect[is_odd] = (written < _ESTABLISHED) & (
+        is_named[is_odd] | (corpus.english[words[is_odd]] < _SUSPECT)
+    )
+    is_open = corpus.shapes(positions[:-1]) & Shape.BEFORE_PUNCTUATION == 0
+    may_join = is_open & (np.diff(positions) == 1) & is_wordlike[:-1] & is_wordlike[1:]
+    is_wanted = is_suspect[:-1] | is_suspect[1:] | np.isin(positions[:-1], joined)
+    doubles = positions[:-1][may_join & is_wanted]
+    places = Places(np.append(singles, doubles), np.append(singles + 1, doubles + 2))
+    places = places.pick(np.lexsort((places.ends, places.starts)))
+    return Mentions(places, *forms_at(known, places))
+
+
+def forms_at(known: Knowledge, places: Places) -> tuple[Ints, Phrases]:
+    """The distinct forms that stand at some places, and which stands at each."""
+    corpus = known.corpus
+    sizes = places.ends - places.starts
+    rows = corpus.tokens(places.positions())
+    rows *= np.arange(rows.shape[1]) < sizes[:, None]
+    keys = np.zeros(len(rows), np.int64)
+    for column in rows.T:
+        keys = np.unique(keys * len(corpus.vocabulary) + column, return_inverse=True)[1]
+    distinct = rows[np.unique(keys, return_index=True)[1]]
+    used = np.unique(distinct)
+    text = dict(zip(used.tolist(), texts_at(corpus.vocabulary, used), strict=True))
+    sound = dict(zip(text, sounds_of(corpus, used), strict=True))
+    numbers: dict[tuple[str, ...], int] = {}
+    sounds, merged = list[bytes](), list[int]()
+    for row in distinct.tolist():
+        *head, last = filter(None, row)
+        tokens = (*map(text.__getitem__, head), bare(text[last]))
+        merged.append(numbers.setdefault(tokens, len(numbers)))
+        if len(numbers) > len(sounds):
+            end = sound[last] if tokens[-1] == text[last] else _without_s(corpus, tokens[-1], last)
+            sounds.append(b"".join(map(sound.__getitem__, head)) + end)
+    return np.array(merged, np.int64)[keys], Phrases([*numbers], sounds, known)
+
+
+def _without_s(corpus: Corpus, owner: str, possessive: int) -> bytes:
+    if word := corpus.ids.get(owner):
+        return corpus.sounds.likeliest([word])
+    takes_a_vowel = owner.endswith(("s", "z", "x", "sh", "ch"))
+    return corpus.sounds.likeliest([possessive])[: -1 - takes_a_vowel]
+
+
+def _is_wordlike(corpus: Corpus, words: Ints) -> Flags:
+    """It has a sound, and is no figure or title."""
+    used, rows = np.unique(words, return_inverse=True)
+    texts = texts_at(corpus.vocabulary, used)
+    is_word = np.array([text[0].isalpha() and text not in english.TITLES for text in texts], bool)
+    wordlike: Flags = (is_word & (corpus.sounds.variants[used] > 0))[rows]
+    return wordlike
