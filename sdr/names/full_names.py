@@ -135,6 +135,9 @@ def _joins(known: Knowledge, readings: Readings, is_everyday: Flags) -> Flags:
     joins[second] = np.where(
         is_everyday[second - 1] | is_everyday[second], is_usual & is_bound, is_bound
     )
+    # Before a full name it is an office, however seldom its holder is named without it.
+    opens_full_name = ~is_everyday[1:-1] & ~is_everyday[2:] & joins[2:]
+    joins[1:-1] &= ~(is_everyday[:-2] & opens_full_name)
     return joins
 
 

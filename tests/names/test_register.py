@@ -65,6 +65,12 @@ def test_a_title_is_no_first_name(archive_of, named):
     )
 
 
+def test_an_office_is_no_part_of_a_full_name(archive_of):
+    text = "It was President Volodymyr Zelensky who spoke of North Korea, as a president would."
+    rows = {name.name for name in archive_of({"a.txt": text}).names()}
+    assert rows == {"Volodymyr Zelensky", "North Korea"}
+
+
 def test_a_first_name_joins_no_two_people(archive_of):
     text = "We asked Tobias Quarrell and then Tobias Wendt. Thanks, Tobias. Over to Mr Quarrell."
     rows = {name.name: name.mentions for name in archive_of({"a.txt": text}).names()}
