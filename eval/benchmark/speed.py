@@ -105,16 +105,20 @@ def under_load(bench: Workbench) -> Iterator[str]:
     yield from (f"\nA request failed: {answer.error}" for answer in answers if answer.error)
 
 
-def listing_names(bench: Workbench) -> Iterator[str]:
-    _news(bench)
-    yield "\n" + row("`sdr names --doubtful`", "seconds", heading=True).lstrip()
+def with_names(bench: Workbench) -> Iterator[str]:
+    costs, built = {}, _news(bench)
+    with bench.clone(bench.folder / _NEWS) as clone:
+        costs["`sdr repair --all`"] = command("repair", "--all", "--archive", clone)
     with bench.clone(bench.folder / _NEWS) as clone:
         names = partial(command, "names", "--doubtful", "--archive", clone)
-        yield row("the first call", names().seconds)
-        yield row("a later call", median(names().seconds for _ in range(3)))
+        costs["`sdr names --doubtful`, the first call"] = names()
+        costs["a later call"] = sorted(names() for _ in range(3))[1]
         episode = shutil.copy(min(bench.news.rglob("*.vtt")), clone / "new.vtt")
         command("index", episode, "--archive", clone)
-        yield row("after adding an episode", names().seconds)
+        costs["after adding an episode"] = names()
+    yield "\n" + row("work", "seconds", "over `sdr index`", "memory, GB", heading=True).lstrip()
+    for work, cost in costs.items():
+        yield row(work, cost.seconds, cost.seconds / built.seconds, cost.gigabytes)
 
 
 def _news(bench: Workbench) -> Cost:
@@ -175,7 +179,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("work", type=Path)
     asked = parser.parse_args(arguments)
     bench = Workbench(asked.news, asked.work)
-    for table in beside_rivals, as_it_grows, under_load, listing_names:
+    for table in beside_rivals, as_it_grows, under_load, with_names:
         print(*table(bench), sep="\n", flush=True)
 
 
