@@ -1,4 +1,4 @@
-"""`Archive`: the public library."""
+"""`Archive`: the public library. What a search does not need is imported where it is used."""
 
 import datetime
 import os
@@ -8,19 +8,12 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
-from sdr.edits.glossary_search import TermSearch
-from sdr.edits.replacing import Statement, plan_for_replacements
-from sdr.edits.runs import carry_out, changes_of, history, undo
-from sdr.edits.unattended import plan_for_terms
-from sdr.edits.verdicts import plan_for_hits, plan_for_review
 from sdr.edits.wording import distinct_terms
 from sdr.errors import QueryError, SdrError
 from sdr.index.jobs.choosing import open_workers
 from sdr.index.shards.derived import damage_reported
 from sdr.index.snapshot import Snapshot, standing_names
 from sdr.index.store.database import current_edition
-from sdr.index.upkeep import housekeeping
-from sdr.index.upkeep.checking import archive_faults
 from sdr.index.upkeep.upgrading import open_upgraded, read_anew
 from sdr.known.sources import knowledge_of
 from sdr.linking.model import Linker, bundled_linker
@@ -94,7 +87,7 @@ class Archive:
         `if __name__ == "__main__"` guard. With the address of a Dask `scheduler`, that cluster's
         workers take their place.
         """
-        from sdr.index.writing.indexing import Additions, add  # a search does not need the readers
+        from sdr.index.writing.indexing import Additions, add
 
         additions = Additions(
             _paths(paths),
@@ -171,7 +164,7 @@ class Archive:
         spellings. `matching` is some text of the name or of a heard form. The first call takes a
         while, on `workers` as for `add`, and what it finds is kept.
         """
-        from sdr.names.operations import names_of  # a search does not need it
+        from sdr.names.operations import names_of
 
         return names_of(
             self._registrar(terms, workers), progress or self._progress, doubtful, limit, matching
@@ -235,7 +228,10 @@ class Archive:
         `all_names` writes every known name, and knows the `terms` as names too. `catalogue` writes
         only the names that each recording's own record holds.
         """
-        from sdr.edits.from_known import Asked, plan_for_known  # a search does not need it
+        from sdr.edits.from_known import Asked, plan_for_known
+        from sdr.edits.glossary_search import TermSearch
+        from sdr.edits.runs import carry_out
+        from sdr.edits.unattended import plan_for_terms
 
         glossary, confirmed = distinct_terms(_names(terms)), _names(confirm)
         if catalogue and (glossary or all_names):
@@ -272,6 +268,9 @@ class Archive:
         dry_run: bool = False,
     ) -> RepairReport:
         """As `repair`, for the hits of a search: they are written, and stay unreviewed."""
+        from sdr.edits.runs import carry_out
+        from sdr.edits.verdicts import plan_for_hits
+
         least = _least_to_write(threshold)
         plan = partial(plan_for_hits, hits=list(hits), threshold=least, confirmed=_names(confirm))
         return carry_out(self.path, "repair", self._snapshot, plan, dry_run)
@@ -288,6 +287,9 @@ class Archive:
 
         `reword` writes other text at a hit. Later searches learn from the verdicts.
         """
+        from sdr.edits.runs import carry_out
+        from sdr.edits.verdicts import plan_for_review
+
         plan = partial(plan_for_review, accept=[*accept], reject=[*reject], reword=[*reword])
         return carry_out(self.path, "review", self._snapshot, plan, dry_run, stands=True)
 
@@ -305,6 +307,9 @@ class Archive:
 
         An empty `text` removes the words.
         """
+        from sdr.edits.replacing import Statement, plan_for_replacements
+        from sdr.edits.runs import carry_out
+
         stated = Statement(heard, text, recording, word, match_case)
         plan = partial(plan_for_replacements, statements=[stated])
         return carry_out(self.path, "replace", self._snapshot, plan, dry_run, recording is None)
@@ -313,6 +318,9 @@ class Archive:
         self, pairs: Iterable[tuple[str, str]], *, dry_run: bool = False
     ) -> RepairReport:
         """As `replace` for each pair of heard words and text, as one run. The longest go first."""
+        from sdr.edits.replacing import Statement, plan_for_replacements
+        from sdr.edits.runs import carry_out
+
         plan = partial(plan_for_replacements, statements=[Statement(*pair) for pair in pairs])
         return carry_out(self.path, "replace", self._snapshot, plan, dry_run, True)
 
@@ -329,7 +337,7 @@ class Archive:
 
         `others` are other recognisers' transcripts, for a crf model that was trained with some.
         """
-        from sdr.edits.from_correctors import correct_archive  # a search does not need it
+        from sdr.edits.from_correctors import correct_archive
 
         return correct_archive(
             self.path,
@@ -342,14 +350,20 @@ class Archive:
 
     def history(self) -> list[Run]:
         """Every run that changed something, oldest first."""
+        from sdr.edits.runs import history
+
         return history(self.path)
 
     def changes(self, run: int) -> list[Change]:
         """What one run wrote and rejected, by recording and place."""
+        from sdr.edits.runs import changes_of
+
         return changes_of(self.path, self._snapshot, run)
 
     def undo(self, run: int | None = None) -> Run | None:
         """Take back a run, by default the last that stands. None if there is no such last run."""
+        from sdr.edits.runs import undo
+
         return undo(self.path, run, self._progress)
 
     def undo_name(self, name: str) -> UndoneName:
@@ -366,7 +380,7 @@ class Archive:
         "bulk" writes their passages as requests for Elasticsearch or OpenSearch.
         `changed` leaves out the files without a repair.
         """
-        from sdr.export.transcript_files import export  # a search does not need the writers
+        from sdr.export.transcript_files import export
 
         read_anew(self.path, self._progress)
         return export(self.path, Path(out), format, changed)
@@ -382,16 +396,23 @@ class Archive:
 
         Background text is dropped by the path of its file, or of a folder above it.
         """
+        from sdr.index.upkeep import housekeeping
+
         given = [recordings] if isinstance(recordings, str | os.PathLike) else recordings
         return housekeeping.remove(self.path, [os.fspath(n) for n in given], workers, progress)
 
     def info(self) -> ArchiveInfo:
+        from sdr.index.upkeep import housekeeping
+
         return housekeeping.info(self.path)
 
     def check(
         self, *, rebuild: bool = False, workers: int = 1, progress: Progress | None = None
     ) -> list[str]:
         """A message per fault: none if the archive is whole. `rebuild` first remakes the index."""
+        from sdr.index.upkeep import housekeeping
+        from sdr.index.upkeep.checking import archive_faults
+
         if rebuild:
             housekeeping.rebuild(self.path, workers, progress)
         return archive_faults(self.path, progress or self._progress)

@@ -18,7 +18,6 @@ from sdr.index.shards.derived import DERIVED_VERSION, discard
 from sdr.index.snapshot import Snapshot, open_snapshot
 from sdr.index.store.database import FILE_NAME, Store, current_edition, open_store
 from sdr.index.writing.write_lock import LOCK_NAME
-from sdr.index.writing.writer import open_writer
 from sdr.reports import Progress
 from sdr.transcripts.readers_version import READERS_SETTING, READERS_VERSION
 
@@ -62,6 +61,7 @@ def read_anew(folder: Path, progress: Progress | None = None) -> None:
         if not (_has_old_readings(store) and is_writable(folder)):
             return
     from sdr.index.writing.rereading import reread_unasked  # a search does not need the readers
+    from sdr.index.writing.writer import open_writer
 
     with suppress(ArchiveError), open_writer(folder, wait=_A_MOMENT) as writer:
         if _has_old_readings(writer.store):
@@ -90,6 +90,8 @@ def is_writable(folder: Path) -> bool:
 
 def _rebuild(folder: Path, progress: Progress | None, step: str) -> None:
     """Like any write, it is published in one step, and resumes after a kill."""
+    from sdr.index.writing.writer import open_writer
+
     with open_writer(folder, wait=_FOR_EVER) as writer:
         if _is_outdated(folder):
             writer.build(Workers(), progress and (lambda _, *counts: progress(step, *counts)))

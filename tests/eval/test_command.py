@@ -170,8 +170,9 @@ def test_the_page_has_both_plots_and_loads_nothing(sdr, bulletins, example):
     assert "url(" not in page and "<script" not in page and ",nan" not in page
 
 
-def test_starting_a_command_imports_neither_pandas_nor_the_evaluation():
-    code = "import sys, sdr.cli.main; print({'pandas', 'sdr.eval.evaluation'} & set(sys.modules))"
+def test_starting_a_command_imports_neither_pandas_nor_the_evaluation_nor_the_edits():
+    heavy = {"pandas", "sdr.eval.evaluation", "sdr.edits.runs"}
+    code = f"import sys, sdr.cli.main; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
