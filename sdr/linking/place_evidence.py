@@ -80,8 +80,11 @@ def numbered(*columns: Ints) -> Ints:
     """A number for each distinct row."""
     keys = np.zeros(len(columns[0]), np.int64)
     for column in columns:
-        keys = np.unique(keys * (column.max(initial=0) + 1) + column, return_inverse=True)[1]
-    return keys
+        width = int(column.max(initial=0)) + 1
+        if (int(keys.max(initial=0)) + 1) * width > np.iinfo(keys.dtype).max:
+            keys = np.unique(keys, return_inverse=True)[1]
+        keys = keys * width + column
+    return np.unique(keys, return_inverse=True)[1]
 
 
 def greatest(groups: Ints, values: Floats) -> Floats:

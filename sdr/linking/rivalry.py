@@ -100,10 +100,11 @@ def second_doubts(links: Links, recordings: Ints) -> Features:
 
 def _at(positions: Ints, log_odds: Floats, wanted: Ints) -> Floats:
     """The greatest of the log odds at each wanted position."""
-    order = np.lexsort((-log_odds, positions))
-    rows = positions[order].searchsorted(wanted)
-    is_there = np.append(positions[order], -1)[rows] == wanted
-    return np.where(is_there, np.append(log_odds[order], 0)[rows].clip(_NO_CHANCE), _NO_CHANCE)
+    held, place = np.unique(positions, return_inverse=True)
+    rows = held.searchsorted(wanted)
+    is_there = np.append(held, -1)[rows] == wanted
+    best = np.append(greatest(place, log_odds), 0)[rows]
+    return np.where(is_there, best.clip(_NO_CHANCE), _NO_CHANCE)
 
 
 def _best_rival(places: Places, said: Floats) -> Floats:

@@ -13,6 +13,7 @@ from sdr.eval.fitting.forest import as_arrays, boosted
 from sdr.kernels import plain
 from sdr.known.sources import knowledge_of
 from sdr.linking.model import bundled_linker
+from sdr.linking.place_evidence import numbered
 from sdr.linking.pool import Pool
 from sdr.linking.skeletons import SkeletonIndex, skeletons
 from sdr.phonetics import alignment
@@ -82,3 +83,10 @@ def test_a_recording_is_linked_alike_whatever_is_read_with_it(bulletins):
     whole = links(range(12))
     assert len(whole) > 50
     assert links([0], range(1, 5), range(5, 12)) == pytest.approx(whole, abs=1e-3)
+
+
+@given(st.lists(st.tuples(*[st.sampled_from([0, 1, 7, 2**40])] * 4), max_size=20))
+def test_rows_are_numbered_in_order_however_large_their_values(rows):
+    distinct = sorted(set(rows))
+    columns = np.array(rows, np.int64).reshape(-1, 4).T
+    assert numbered(*columns).tolist() == [distinct.index(row) for row in rows]
