@@ -6,7 +6,6 @@ and what they took to build. It needs the `bench` extra and an otherwise idle ma
 
 import argparse
 import random
-import shutil
 import tempfile
 import time
 from collections import defaultdict
@@ -113,8 +112,7 @@ def with_names(bench: Workbench) -> Iterator[str]:
         names = partial(command, "names", "--doubtful", "--archive", clone)
         costs["`sdr names --doubtful`, the first call"] = names()
         costs["a later call"] = sorted(names() for _ in range(3))[1]
-        episode = shutil.copy(min(bench.news.rglob("*.vtt")), clone / "new.vtt")
-        command("index", episode, "--archive", clone)
+        bench.add_episode(clone, 0)
         costs["after adding an episode"] = names()
     yield "\n" + row("work", "seconds", "over `sdr index`", "memory, GB", heading=True).lstrip()
     for work, cost in costs.items():

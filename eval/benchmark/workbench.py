@@ -60,10 +60,14 @@ class Workbench:
 
     def daily_additions(self, archive: Path) -> list[Cost]:
         with self.clone(archive) as clone:
-            return [
-                command("index", shutil.copy(episode, clone / f"{day}.vtt"), "--archive", clone)
-                for day, episode in enumerate(sorted(self.news.rglob("*.vtt"))[:_EPISODES])
-            ]
+            return [self.add_episode(clone, day) for day in range(_EPISODES)]
+
+    def add_episode(self, archive: Path, day: int) -> Cost:
+        """It has a line of its own, since a mere copy would be taken for a file that moved."""
+        text = sorted(self.news.rglob("*.vtt"))[day].read_text("utf-8").rstrip()
+        episode = archive / f"{day}.vtt"
+        episode.write_text(f"{text}\n\n02:00:00.000 --> 02:00:01.000\nGood night.\n", "utf-8")
+        return command("index", episode, "--archive", archive)
 
     @contextmanager
     def _scratch(self, name: str) -> Iterator[Path]:
