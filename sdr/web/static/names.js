@@ -49,10 +49,12 @@
     recount(target.form);
   });
 
-  // Coming back from a transcript, the browser restores what was ticked and typed.
+  // Coming back from a transcript, the browser restores what was ticked and typed. A person may
+  // also have typed before this script arrived.
   addEventListener("pageshow", () => {
-    const form = document.querySelector(".whole [data-card]");
     const differs = (each) => each.checked !== each.defaultChecked || each.value !== each.defaultValue;
-    if (form && [...form.querySelectorAll("input")].some(differs)) recount(form);
+    for (const form of document.querySelectorAll("[data-card]")) {
+      if ([...form.querySelectorAll("input")].some(differs)) recount(form);
+    }
   });
 })();
