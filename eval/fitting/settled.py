@@ -10,13 +10,12 @@ from rapidfuzz.distance import Indel
 
 from sdr.eval.fitting.examples import Examples
 from sdr.eval.fitting.name_labels import NameTruth
-from sdr.helpers.arrays import Ints
+from sdr.helpers.arrays import Ints, numbered
 from sdr.helpers.packed_texts import texts_at
 from sdr.index.shards.shard import Shape
 from sdr.index.store.name_counts import REACH, Mention, counted_name
 from sdr.known.knowledge import Knowledge
 from sdr.known.world import world_names
-from sdr.linking.place_evidence import numbered
 from sdr.linking.settled import recurrences
 from sdr.name_results import StandingName
 

@@ -45,6 +45,29 @@ def changes(*columns: Ints) -> Ints:
     return np.flatnonzero(new)
 
 
+def numbered(*columns: Ints) -> Ints:
+    """A number for each distinct row."""
+    keys = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        width = int(column.max(initial=0)) + 1
+        if (int(keys.max(initial=0)) + 1) * width > np.iinfo(keys.dtype).max:
+            keys = np.unique(keys, return_inverse=True)[1]
+        keys = keys * width + column
+    return np.unique(keys, return_inverse=True)[1]
+
+
+def greatest(groups: Ints, values: Floats) -> Floats:
+    """Per group."""
+    best = np.full(groups.max(initial=-1) + 1, -np.inf)
+    np.maximum.at(best, groups, values.astype(float))
+    return best
+
+
+def means(groups: Ints, values: Floats) -> Floats:
+    """Per group. One without members has 0."""
+    return np.bincount(groups, values) / np.maximum(np.bincount(groups), 1)
+
+
 def ranks_within(groups: Ints, keys: Floats) -> Ints:
     """Each item's place in its group by rising key, from 0. Ties go to the lower index."""
     order = np.lexsort((keys, groups))

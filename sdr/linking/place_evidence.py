@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints, expand, offsets
+from sdr.helpers.arrays import Floats, Ints, expand, greatest, means, numbered, offsets
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shape
 from sdr.known.knowledge import OWN_TEXT, Knowledge, Source
@@ -68,29 +68,11 @@ def place_evidence(claims: Claims, sightings: Sightings) -> Features:
     about["company_gain"] = about["company"] - about["heard_company"]
     # One full mention speaks for every short one in its recording.
     group = numbered(claims.recordings, claims.form, claims.name)
-    sizes = np.bincount(group)
     for key in _POOLED:
         about[f"best_{key}"] = greatest(group, about[key])[group]
     for key in "company", "heard_company", "archive_company", "stranger_beside", "famous_around":
-        about[f"mean_{key}"] = (np.bincount(group, about[key]) / sizes)[group]
+        about[f"mean_{key}"] = means(group, about[key])[group]
     return {key: values.astype(np.float32) for key, values in about.items()}
-
-
-def numbered(*columns: Ints) -> Ints:
-    """A number for each distinct row."""
-    keys = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
-        width = int(column.max(initial=0)) + 1
-        if (int(keys.max(initial=0)) + 1) * width > np.iinfo(keys.dtype).max:
-            keys = np.unique(keys, return_inverse=True)[1]
-        keys = keys * width + column
-    return np.unique(keys, return_inverse=True)[1]
-
-
-def greatest(groups: Ints, values: Floats) -> Floats:
-    best = np.full(groups.max(initial=-1) + 1, -np.inf)
-    np.maximum.at(best, groups, values.astype(float))
-    return best
 
 
 def _full_names(claims: Claims) -> Features:

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from sdr.helpers.arrays import Floats, Ints, changes, expand
+from sdr.helpers.arrays import Floats, Ints, changes, expand, greatest, means, numbered
 from sdr.helpers.packed_texts import places_of, texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.linking.links import Links
-from sdr.linking.place_evidence import greatest, numbered
 from sdr.repair.neural_net import Features, probability
 from sdr.repair.target import Places
 
@@ -28,7 +27,7 @@ def rivalry(links: Links, recordings: Ints) -> Features:
     firsts = np.unique(here, return_index=True)[1]
     best_here = greatest(here, chance)
     # A recording counts once, however often it has the form.
-    mean_here = np.bincount(here, said) / np.bincount(here)
+    mean_here = means(here, said)
     spread = np.bincount(pair[firsts])
     best_anywhere = greatest(pair, chance)
     distinct = np.unique(pair, return_index=True)[1]
@@ -46,7 +45,7 @@ def rivalry(links: Links, recordings: Ints) -> Features:
         "other_forms_in_recording": np.sqrt(
             np.abs(np.bincount(named_here[firsts], best_here)[named_here] - best_here[here])
         ),
-        "mean_in_archive": (np.bincount(pair[firsts], mean_here) / spread)[pair],
+        "mean_in_archive": means(pair[firsts], mean_here)[pair],
         "best_in_archive": greatest(pair, said)[pair],
         "recordings": np.log(spread[pair]),
         "other_forms_in_archive": np.log1p(
@@ -72,10 +71,8 @@ def second_doubts(links: Links, recordings: Ints) -> Features:
     for key, odds in ("said", claims.said), ("same", claims.same):
         about[key] = _at(positions, odds[rows], heard.starts)
     for key in "doubt", "said", "same":
-        about[f"{key}_in_recording"] = (np.bincount(here, about[key]) / np.bincount(here))[here]
-        about[f"{key}_in_archive"] = (
-            np.bincount(heard.forms, about[key])[heard.forms] / uses[heard.forms]
-        )
+        about[f"{key}_in_recording"] = means(here, about[key])[here]
+        about[f"{key}_in_archive"] = means(heard.forms, about[key])[heard.forms]
     # A name that the recogniser spells in many ways is seldom spelled right.
     same = probability(claims.same)
     is_uncertain = np.bincount(heard.forms, probability(doubt), size) / np.maximum(uses, 1)

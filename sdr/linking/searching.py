@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints
+from sdr.helpers.arrays import Floats, Ints, greatest, means, numbered
 from sdr.index.shards.shard import SORTED_DEPTH
 from sdr.known.knowledge import Knowledge
 from sdr.linking.mentions import forms_at
 from sdr.linking.model import Linker
 from sdr.linking.phrases import Phrases, bare
-from sdr.linking.place_evidence import Claims, Sightings, greatest, numbered
+from sdr.linking.place_evidence import Claims, Sightings
 from sdr.repair.candidates import find_candidates
 from sdr.repair.earlier_scorers import as_released
 from sdr.repair.model import Scorer
@@ -97,7 +97,7 @@ def known_evidence(
     pair = numbered(claims.form, claims.name)
     # A form mostly means one thing throughout an archive, with or without a possessive.
     for key in "said", "archive_log_odds":
-        about[f"form_{key}"] = (np.bincount(pair, about[key]) / np.bincount(pair))[pair]
+        about[f"form_{key}"] = means(pair, about[key])[pair]
         about[f"best_form_{key}"] = greatest(pair, about[key])[pair]
         about[f"best_{key}"] = about[key].max()
     about["form_places"] = np.log(np.bincount(pair))[pair]

@@ -11,7 +11,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from sdr.helpers.arrays import Floats, Ints, end_to_end
+from sdr.helpers.arrays import Floats, Ints, end_to_end, greatest, means, numbered
 from sdr.helpers.packed_texts import texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shape
@@ -20,7 +20,6 @@ from sdr.known.knowledge import Knowledge
 from sdr.known.surroundings import telling_words
 from sdr.language import english
 from sdr.linking.mentions import looks_like_a_name
-from sdr.linking.place_evidence import greatest, numbered
 from sdr.name_results import StandingName
 from sdr.repair.neural_net import Features
 from sdr.repair.target import Places
@@ -63,7 +62,7 @@ def recurrences(known: Knowledge, names: Sequence[StandingName]) -> Iterator[Rec
         group = numbered(recordings := known.corpus.recording_of(starts))
         for key in _POOLED:
             about[f"best_{key}"] = greatest(group, about[key])[group]
-            about[f"mean_{key}"] = (np.bincount(group, about[key]) / np.bincount(group))[group]
+            about[f"mean_{key}"] = means(group, about[key])[group]
         about["forms_in_recording"] = np.log(
             np.bincount(group[np.unique(numbered(group, form), True)[1]])
         )[group]

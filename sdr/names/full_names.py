@@ -9,11 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from sdr.helpers.arrays import Flags, Floats, Ints, expand
+from sdr.helpers.arrays import Flags, Floats, Ints, expand, numbered
 from sdr.index.shards.shard import Shape
 from sdr.known.knowledge import Knowledge
 from sdr.language import english
-from sdr.linking.place_evidence import numbered
 from sdr.names.readings import PARTICLES, Readings
 from sdr.transcripts.tokens import Tokens
 

@@ -5,12 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Ints, changes, offsets
+from sdr.helpers.arrays import Flags, Ints, changes, numbered, offsets
 from sdr.helpers.packed_texts import texts_at
 from sdr.index.shards.shard import Shape
 from sdr.index.snapshot import Snapshot
 from sdr.known.knowledge import BY_TRUST, Knowledge
-from sdr.linking.place_evidence import numbered
 from sdr.names.entries import Entry, Register
 from sdr.names.full_names import Mentions
 from sdr.names.readings import Readings

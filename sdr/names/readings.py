@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Floats, Ints, end_to_end
+from sdr.helpers.arrays import Flags, Floats, Ints, end_to_end, numbered
 from sdr.helpers.packed_texts import texts_at
 from sdr.index.shards.shard import Shape
 from sdr.known.knowledge import Knowledge
 from sdr.linking.links import Links
 from sdr.linking.mentions import looks_like_a_name, positions_of
 from sdr.linking.phrases import bare
-from sdr.linking.place_evidence import numbered
 from sdr.repair.neural_net import probability
 from sdr.repair.target import Places
 from sdr.repair.thresholds import DOUBTFUL_FROM

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from sdr import Archive, kernels
 from sdr.eval.fitting.examples import Examples
 from sdr.eval.fitting.forest import as_arrays, boosted
+from sdr.helpers.arrays import numbered
 from sdr.kernels import plain
 from sdr.known.sources import knowledge_of
 from sdr.linking.model import bundled_linker
-from sdr.linking.place_evidence import numbered
 from sdr.linking.pool import Pool
 from sdr.linking.skeletons import SkeletonIndex, skeletons
 from sdr.phonetics import alignment
