@@ -312,7 +312,7 @@ class Archive:
 
         stated = Statement(heard, text, recording, word, match_case)
         plan = partial(plan_for_replacements, statements=[stated])
-        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, recording is None)
+        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, stands=recording is None)
 
     def replace_all(
         self, pairs: Iterable[tuple[str, str]], *, dry_run: bool = False
@@ -322,7 +322,7 @@ class Archive:
         from sdr.edits.runs import carry_out
 
         plan = partial(plan_for_replacements, statements=[Statement(*pair) for pair in pairs])
-        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, True)
+        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, stands=True)
 
     def correct(
         self,
