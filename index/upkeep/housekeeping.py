@@ -2,26 +2,19 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from rapidfuzz import fuzz, process
-
 from sdr.cooccur.counts import DEFAULT_WINDOW
-from sdr.errors import ArchiveError, QueryError
+from sdr.errors import ArchiveError
 from sdr.index.jobs.workers import Workers
 from sdr.index.store.database import DamagedRow, Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, read_log, standing
-from sdr.index.store.entries import published_entries
+from sdr.index.store.entries import published_entries, unknown_recording
 from sdr.index.store.papers import stored_papers
 from sdr.index.upkeep.checking import store_faults
 from sdr.index.writing.writer import open_writer
 from sdr.reports import ArchiveInfo, Progress, RecordingInfo
-
-
-class UnknownRecording(QueryError):
-    """A recording id that the archive does not hold."""
 
 
 def info(folder: Path) -> ArchiveInfo:
@@ -97,14 +90,6 @@ def rebuild(folder: Path, workers: int, progress: Progress | None) -> None:
         writer.rebuild_all()
         writer.build(Workers(workers), progress)
         writer.publish()
-
-
-def unknown_recording(name: str, known: Iterable[str]) -> UnknownRecording:
-    near = process.extractOne(name, list(known), scorer=fuzz.ratio, score_cutoff=60)
-    hint = f"Did you mean {near[0]!r}? " if near else ""
-    return UnknownRecording(
-        f"There is no recording {name!r}. {hint}`sdr info --recordings` lists them."
-    )
 
 
 def _recordings(store: Store, log: list[Decision]) -> list[RecordingInfo]:

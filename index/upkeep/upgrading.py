@@ -10,14 +10,11 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from filelock import FileLock
-
 from sdr.errors import ArchiveError
 from sdr.index.jobs.workers import Workers
 from sdr.index.shards.derived import DERIVED_VERSION, discard
 from sdr.index.snapshot import Snapshot, open_snapshot
-from sdr.index.store.database import FILE_NAME, Store, current_edition, open_store
-from sdr.index.writing.write_lock import LOCK_NAME
+from sdr.index.store.database import FILE_NAME, LOCK_NAME, Store, current_edition, open_store
 from sdr.reports import Progress
 from sdr.transcripts.readers_version import READERS_SETTING, READERS_VERSION
 
@@ -36,10 +33,11 @@ def open_upgraded(folder: Path, progress: Progress | None = None) -> Snapshot:
 def upgraded(folder: Path, progress: Progress | None = None) -> Path:
     """The folder to search: the archive's own or, if that cannot be written to, a cached copy."""
     with open_store(folder) as store:
-        if not (_has_old_index(store) or _has_old_readings(store)):
-            return folder
-    if not _is_outdated(folder) or is_writable(folder):
-        if _is_outdated(folder):
+        is_outdated, has_old_readings = _has_old_index(store), _has_old_readings(store)
+    if not (is_outdated or has_old_readings):
+        return folder
+    if not is_outdated or is_writable(folder):
+        if is_outdated:
             _rebuild(folder, progress, "Upgrading the index, once")
         read_anew(folder, progress)
         return folder
@@ -100,6 +98,8 @@ def _rebuild(folder: Path, progress: Progress | None, step: str) -> None:
 
 def _cached_copy(folder: Path) -> Path:
     """One copy of the store per archive: that of an earlier state is dropped."""
+    from filelock import FileLock  # slow to import, and a search seldom gets here
+
     home = cache_for(folder) / "upgraded"
     copy = home / _digest(f"{current_edition(folder)} {DERIVED_VERSION}".encode())
     home.mkdir(parents=True, exist_ok=True)

@@ -10,9 +10,8 @@ from filelock import FileLock, Timeout
 from sdr.errors import ArchiveError
 from sdr.helpers.system_faults import explained
 from sdr.index.shards.derived import OVERLAYS, SHARDS, SUMMARIES, discard, is_name
-from sdr.index.store.database import FILE_NAME, Store, open_store
+from sdr.index.store.database import FILE_NAME, LOCK_NAME, Store, open_store
 
-LOCK_NAME = "write.lock"
 _WAIT_SECONDS = 2.0
 
 

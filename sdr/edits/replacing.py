@@ -17,7 +17,7 @@ from sdr.helpers.plain_text import counted
 from sdr.index.corpus.overlay import Overlay
 from sdr.index.snapshot import Snapshot
 from sdr.index.store.decision_log import Decision
-from sdr.index.upkeep.housekeeping import unknown_recording
+from sdr.index.store.entries import unknown_recording
 from sdr.repair.as_written import InText, in_text
 from sdr.repair.forms import elided_forms, without_article
 from sdr.search.query import literal_term

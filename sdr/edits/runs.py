@@ -50,6 +50,7 @@ def carry_out(
     latest: Callable[[], Snapshot],
     plan_for: Callable[[Snapshot], Plan],
     dry_run: bool,
+    *,
     stands: bool = False,
 ) -> RepairReport:
     """Plan and write under one lock, so that the plan fits the text that it is laid over.

@@ -10,9 +10,8 @@ from typing import Literal
 
 from sdr.index.store.database import Store, open_store
 from sdr.index.store.decision_log import Decision, edited_words, written_edits
-from sdr.index.store.entries import Entry, published_entries
+from sdr.index.store.entries import Entry, published_entries, unknown_recording
 from sdr.index.store.speaker_edits import respelled_speakers
-from sdr.index.upkeep.housekeeping import unknown_recording
 from sdr.recordings.media import find_media
 from sdr.transcripts.metadata import metadata_for
 from sdr.transcripts.model import Transcript

@@ -7,7 +7,7 @@ from starlette.exceptions import HTTPException
 
 from sdr.errors import ArchiveError, SdrError, StaleHit
 from sdr.helpers.plain_text import printable
-from sdr.index.upkeep.housekeeping import UnknownRecording
+from sdr.index.store.entries import UnknownRecording
 from sdr.web.parameters import Search
 from sdr.web.rendering import render
 

@@ -171,9 +171,22 @@ def test_the_page_has_both_plots_and_loads_nothing(sdr, bulletins, example):
 
 
 def test_starting_a_command_imports_neither_pandas_nor_the_evaluation_nor_the_edits():
-    heavy = {"pandas", "sdr.eval.evaluation", "sdr.edits.runs"}
+    heavy = {
+        "pandas",
+        "sdr.eval.evaluation",
+        "sdr.edits.runs",
+        "sdr.index.writing.writer",
+        "filelock",
+    }
     code = f"import sys, sdr.cli.main; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("before", ["enable", "disable"])
+def test_importing_leaves_the_garbage_collector_as_it_was(before):
+    code = f"import gc; gc.{before}(); import sdr; print(gc.isenabled())"
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert printed.strip() == str(before == "enable")
 
 
 def tags_of(page):
