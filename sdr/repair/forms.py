@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice, product, takewhile
 
+from sdr.known.world import world_names
 from sdr.language import english
 from sdr.phonetics.dictionary import dictionary_pronunciations
 from sdr.phonetics.numbers import digits_of, is_number_word, number_readings
@@ -19,6 +20,7 @@ _PLURAL_ENDS = tuple(map(encode, ("Z", "P S", "T S", "K S", "F S", "TH S")))
 _SIZES = {scale: int(digits_of(["one", scale]) or 0) for scale in SCALES}
 _DIGIT_NAMES = {number_readings(digit)[0][0]: digit for digit in "0123456789"} | {"oh": "0"}
 _LONGEST_ACRONYM = 6
+_ESTABLISHED = 20  # uses of a spelling in world news
 # Words of French, Italian and Catalan that lose their vowel before another: "l'eau", "dell'arte".
 _ARTICLES = (
     *("l", "d", "qu", "j", "n", "s", "c", "m", "t", "jusqu", "lorsqu", "puisqu"),
@@ -220,4 +222,14 @@ def _with_apostrophes(token: str) -> list[Tokens]:
         return [(token,)]
     if bare != token:
         return [(token,), (bare,)]
-    return [(token,), *((f"{bare[:cut]}'{bare[cut:]}",) for cut in range(1, len(bare)))]
+    cuts = range(1, len(bare) - _is_a_name_in_s(bare))
+    return [(token,), *((f"{bare[:cut]}'{bare[cut:]}",) for cut in cuts)]
+
+
+def _is_a_name_in_s(word: str) -> bool:
+    """ "Lloyds" is "Lloyd's" without its apostrophe, but "Williams" is a name in its own right."""
+    if not word.endswith("s"):
+        return False
+    table = world_names()
+    number = table.ids.get(word, 0)
+    return bool(0 < number < table.name_end and table.counts[number] >= _ESTABLISHED)

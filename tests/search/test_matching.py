@@ -106,6 +106,12 @@ def test_results_as_a_dataframe(archive_of):
     assert list(archive.search("zebra").to_dataframe().columns) == list(frame.columns)
 
 
+def test_an_apostrophe_may_be_left_out_unless_that_makes_another_name(archive_of):
+    archive = archive_of({"a.txt": "Sainsbury's and America's banks, and the Americas"})
+    assert [hit.heard for hit in archive.search("Sainsburys", exact=True)] == ["Sainsbury's"]
+    assert [hit.heard for hit in archive.search("Americas", exact=True)] == ["Americas"]
+
+
 def test_a_possessive_finds_its_word_but_a_contraction_does_not(archive_of):
     archive = archive_of({"a.txt": "the obrien plan, it says, and it's true"})
     assert heard(archive, "O'Brien's") == ["obrien"]
