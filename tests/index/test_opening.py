@@ -16,7 +16,7 @@ from sdr.index.whoosh import overlay_files, passages
 from sdr.index.writing import writer
 
 USES = """
-import resource, sys, sdr
+import resource, sys, sdr, sdr.index.writing.writer
 resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
 sdr.index.writing.writer.SHARD_WORDS = 2
 archive = sdr.Archive(sys.argv[1])

@@ -20,7 +20,7 @@ STEPS = {
 WITH_FEW_FILES = """
 import os, resource, sys, sdr
 archive, messages = sdr.Archive(sys.argv[1]), []
-archive.search("harbour", exact=True)
+archive.search("harbour", exact=True), archive.check()  # Python loads what they need
 resource.setrlimit(resource.RLIMIT_NOFILE, (40, 40))
 held = []
 while len(held) < 40 and (not held or held[-1] < 39):
