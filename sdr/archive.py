@@ -312,7 +312,9 @@ class Archive:
 
         stated = Statement(heard, text, recording, word, match_case)
         plan = partial(plan_for_replacements, statements=[stated])
-        return carry_out(self.path, "replace", self._snapshot, plan, dry_run, stands=recording is None)
+        return carry_out(
+            self.path, "replace", self._snapshot, plan, dry_run, stands=recording is None
+        )
 
     def replace_all(
         self, pairs: Iterable[tuple[str, str]], *, dry_run: bool = False

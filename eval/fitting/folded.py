@@ -9,9 +9,10 @@ import numpy as np
 from sdr.eval.fitting.examples import FOLDS, fold_of
 from sdr.eval.fitting.linker import linker_path
 from sdr.helpers.arrays import Floats, Ints
+from sdr.linking.claims import Claims
 from sdr.linking.links import Links
 from sdr.linking.model import Linker
-from sdr.linking.place_evidence import Claims, Sightings
+from sdr.linking.place_evidence import Sightings
 from sdr.linking.pool import Pool
 from sdr.repair.model import Scorer
 from sdr.repair.neural_net import Features

@@ -8,12 +8,12 @@ from sdr.eval.fitting.examples import Examples
 from sdr.repair.forest import WORTH_ASKING, Forest, Panel
 from sdr.repair.neural_net import NeuralNet
 
+_FEATURES_PER_TREE = 40
 _SETTINGS = {
     "objective": "cross_entropy",
     "learning_rate": 0.08,
     "num_leaves": 31,
     "min_data_in_leaf": 30,
-    "feature_fraction": 0.25,
     "lambda_l2": 5,
     "max_bin": 63,
     "num_threads": 1,
@@ -35,7 +35,8 @@ def boosted(examples: Examples, trees: int) -> Any:
     except ImportError:
         raise SystemExit("Refitting needs LightGBM. Run: pip install '.[fit]'") from None
     data = lightgbm.Dataset(examples.table, examples.labels, weight=examples.weights)
-    return lightgbm.train(_SETTINGS, data, trees)
+    share = min(_FEATURES_PER_TREE / len(examples.names), 1)
+    return lightgbm.train(_SETTINGS | {"feature_fraction": share}, data, trees)
 
 
 def as_arrays(booster: Any) -> Forest:

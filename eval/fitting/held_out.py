@@ -8,11 +8,11 @@ from pathlib import Path
 
 from sdr.eval.fitting.examples import FOLDS, Examples
 from sdr.eval.fitting.folded import FoldedLinker, FoldedScorer
-from sdr.eval.fitting.known_net import SEARCHED, fit_known_net, known_examples, searched_lesson
+from sdr.eval.fitting.known_net import fit_known_net, known_examples
 from sdr.eval.fitting.linker import EVERY_FOLD, LeftOut, fit_linkers, without
 from sdr.eval.fitting.material import load_material, save_material, studied_material
-from sdr.eval.fitting.name_lessons import NameLesson
 from sdr.eval.fitting.scorer import fit_scorer
+from sdr.eval.fitting.search_lessons import SEARCHES, Searches
 from sdr.helpers.one_thread import one_blas_thread
 from sdr.repair.model import Scorer
 
@@ -35,7 +35,7 @@ def fit_models(data: Path, work: Path, pool: Executor, data_sets: Sequence[str] 
     if not (work / _STUDIED).exists():
         save_material(work / _STUDIED, *studied_material(data, pool))
     [*pool.map(partial(_fit_first, work), [n for n in wanted if not _first_path(work, n).exists()])]
-    [*pool.map(partial(_search, data, work), SEARCHED)]
+    [*pool.map(partial(_search, data, work), SEARCHES)]
     [*pool.map(partial(_fit_last, work), [n for n in wanted if not scorer_path(work, n).exists()])]
 
 
@@ -48,18 +48,18 @@ def _fit_first(work: Path, left_out: LeftOut) -> None:
 
 
 @one_blas_thread()
-def _search(data: Path, work: Path, lesson: NameLesson) -> None:
-    if not (path := work / f"searched-{lesson.name}.npz").exists():
-        snapshot = lesson.archive(data, work)._snapshot()
-        recordings = [*snapshot.corpus.recordings]
+def _search(data: Path, work: Path, searches: Searches) -> None:
+    if not (path := work / f"searched-{searches.name}.npz").exists():
+        asked = searches.asked(data, work)
+        recordings = [*asked.lesson.corpus.recordings]
         scorer = FoldedScorer.of([_first_path(work, fold) for fold in range(FOLDS)], recordings)
         linker = FoldedLinker.load_for(work, recordings)
-        known_examples(searched_lesson(lesson, data, snapshot), snapshot, scorer, linker).save(path)
+        known_examples(asked, scorer, linker, work / f"hopeful-{searches.name}.npz").save(path)
 
 
 @one_blas_thread()
 def _fit_last(work: Path, left_out: LeftOut) -> None:
-    parts = ((lesson, Examples.load(work / f"searched-{lesson.name}.npz")) for lesson in SEARCHED)
+    parts = ((each, Examples.load(work / f"searched-{each.name}.npz")) for each in SEARCHES)
     first = Scorer.load(_first_path(work, left_out))
     replace(first, known_net=fit_known_net(without(left_out, parts))).save(
         scorer_path(work, left_out)

@@ -3,106 +3,52 @@
 Its examples are judged by scorers and linkers that never saw their recording, as a user's will be.
 """
 
-import random
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from sdr.eval.fitting.curriculum import CALLS
 from sdr.eval.fitting.examples import Examples, fold_of
 from sdr.eval.fitting.forest import with_trees
-from sdr.eval.fitting.lessons import (
-    Lesson,
-    labels_of,
-    question_for,
-    referenced_lesson,
-    some,
-)
-from sdr.eval.fitting.name_lessons import NAMED_NEWS, NameLesson
+from sdr.eval.fitting.lessons import labels_of
 from sdr.eval.fitting.neural_net import Schedule, fitted, untrained
-from sdr.index.snapshot import Snapshot
-from sdr.known.sources import knowledge_of
-from sdr.known.world import world_names
+from sdr.eval.fitting.search_lessons import Asked, searched, targets_of
+from sdr.helpers.arrays import end_to_end
 from sdr.linking.model import Linker
-from sdr.linking.searching import judged_places, known_evidence
+from sdr.linking.query_evidence import Suspects, query_evidence
 from sdr.repair.forest import Panel
 from sdr.repair.model import Scorer
-from sdr.repair.record_evidence import Recorded
-from sdr.repair.target import Target
-from sdr.transcripts.tokens import Tokens
 
-# With how many of its names each archive is searched.
-SEARCHED = {
-    NameLesson("talk-python", weight=0.8): 1500,
-    NameLesson(NAMED_NEWS): 3000,
-    NameLesson(NAMED_NEWS, "among all", weight=0.6): 700,
-    NameLesson("earnings22"): 1800,
-    NameLesson("python-bytes", weight=0.7): 1200,
-    NameLesson(CALLS): 1200,
-    NameLesson("python-bytes", "own text", weight=0.5): 700,
-    NameLesson(CALLS, "own text", weight=0.7): 800,
-    NameLesson(CALLS, "plain", "google", 0.6): 700,
-    NameLesson(CALLS, "plain", "rev-kaldi", 0.6): 700,
-    NameLesson(CALLS, "own text", "microsoft", 0.5): 500,
-    NameLesson(NAMED_NEWS, "no capitals", weight=0.6): 700,
-    NameLesson(NAMED_NEWS, "background", weight=0.5): 500,
-    **{NameLesson(NAMED_NEWS, f"from {n} to {n + 8}"): 300 for n in (0, 25, 50)},
-    **{NameLesson(NAMED_NEWS, f"from {n} to {n + 1}"): 100 for n in range(10, 50, 8)},
-}
-_ABSENT_WEIGHT = 1.5
+_QUERIES_AT_ONCE = 500
 _REPEAT_DAMPING = 0.3
-_SCHEDULE = Schedule(epochs=12, rate=4e-3, decay=1.0, dropout=0.08)
+_SCHEDULE = Schedule(epochs=10, rate=4e-3, decay=1.0, dropout=0.1)
 
 
-def searched_lesson(lesson: NameLesson, data: Path, snapshot: Snapshot) -> Lesson:
-    """Beside the usual questions, it asks for names in the news that nobody said."""
-    truth, corpus, chance = (
-        lesson.truth(data, snapshot),
-        snapshot.corpus,
-        random.Random(lesson.name),
-    )
-    aligned, numbers = [*truth.aligned.values()], np.array([*truth.aligned])
-    asked = referenced_lesson(aligned, chance, SEARCHED[lesson], within=(corpus, numbers))
-    table, spoken = world_names(), {token for each in aligned for token in each.said.tokens}
-    frequent = np.flatnonzero(table.counts[: table.name_end] > 2).tolist()
-    unspoken: list[Tokens] = [
-        (word,) for word in map(table.words.__getitem__, frequent) if word not in spoken
+def known_examples(asked: Asked, scorer: Scorer, linker: Linker, kept: Path) -> Examples:
+    """`kept` is the file for the scorer's part of the work."""
+    lesson, known = asked
+    pairs = [(q, t) for q, t in zip(lesson.questions, targets_of(lesson), strict=True) if t.sounds]
+    hopeful = searched(lesson, [target for _, target in pairs], scorer, kept)
+    found = [
+        (question, suspects)
+        for (question, target), own in zip(pairs, hopeful, strict=True)
+        if len((suspects := Suspects.of(target, own, known, linker.channel)).places)
     ]
-    absent = some(unspoken, min(SEARCHED[lesson], len(truth.names)) // 4, chance)
-    starts = corpus.recording_starts[numbers]
-    questions = asked.questions + [question_for(q, _ABSENT_WEIGHT, aligned, starts) for q in absent]
-    unreferenced = np.flatnonzero(truth.is_unclear & ~truth.is_wrong)
-    return replace(
-        asked,
-        questions=questions,
-        unreferenced=np.union1d(asked.unreferenced, unreferenced),
-        weight=lesson.weight,
-    )
-
-
-def known_examples(lesson: Lesson, snapshot: Snapshot, scorer: Scorer, linker: Linker) -> Examples:
-    folds, found = np.array([*map(fold_of, snapshot.corpus.recordings)]), []
-    for question in lesson.questions:
-        target = Target(question.query, snapshot.corpus, snapshot.lexicon)
-        if not target.sounds:
-            continue
-        recorded = Recorded(snapshot.catalogue, snapshot.catalogue.mentions(target.tokens))
-        parts = judged_places(target, recorded, scorer)
-        if hopeful := known_evidence(target, parts, knowledge_of(snapshot), linker):
-            places, about = hopeful
-            del about["is_frequent_name"]  # it chooses between the nets
-            labels = labels_of(lesson, question, places)
-            weights = lesson.weight * question.weight * np.where(labels == 1, 1, question.caution)
-            weights *= np.exp(-_REPEAT_DAMPING * about["form_places"])
-            examples = Examples.of(
-                about, labels, weights, 0, folds[snapshot.corpus.recording_of(places.starts)]
-            )
-            found.append(examples.pick(~np.isnan(labels)))
-    return Examples.joined(found)
+    folds, parts = np.array([*map(fold_of, lesson.corpus.recordings)]), []
+    for first in range(0, len(found), _QUERIES_AT_ONCE):
+        own = found[first : first + _QUERIES_AT_ONCE]
+        about = query_evidence([suspects for _, suspects in own], known, linker)
+        labels = np.concatenate([labels_of(lesson, q, suspects.places) for q, suspects in own])
+        weights, cautions = np.repeat(
+            [(q.weight, q.caution) for q, _ in own], [len(s.places) for _, s in own], axis=0
+        ).T
+        weights *= lesson.weight * np.where(labels == 1, 1, cautions)
+        weights *= np.exp(-_REPEAT_DAMPING * about["form_places"])
+        recordings = lesson.corpus.recording_of(end_to_end(s.places.starts for _, s in own))
+        parts.append(Examples.of(about, labels, weights, 0, folds[recordings]).pick(labels >= 0))
+    return Examples.joined(parts)
 
 
 def fit_known_net(examples: Examples) -> Panel:
     return with_trees(
-        fitted(untrained(examples, 3, (48, 16), -3), examples, _SCHEDULE), examples, 250
+        fitted(untrained(examples, 3, (48, 16), -3), examples, _SCHEDULE), examples, 350
     )

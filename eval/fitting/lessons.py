@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,12 +22,18 @@ from sdr.transcripts.tokens import Tokens
 
 NOWHERE: Ints = np.zeros(0, int)
 _ASKED_IF_NEVER_LOST = 0.4  # the rest would cost time and teach little
-_RECURRING, _RECURRING_WEIGHT = 8, 2.0  # mentions of a name that people will search for most
-_ABSENT_WEIGHT = 2.8
+_RECURRING = 8  # mentions of a name that people will search for most
 _TERM_WEIGHT, _TERM_CAUTION = (
     0.4,
     3.0,
 )  # an ordinary word is seldom lost, and a false hit costs more
+
+
+class QueryWeights(NamedTuple):
+    """Against that of a rare name."""
+
+    recurring: float = 2.0
+    absent: float = 2.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +95,7 @@ def referenced_lesson(
     most: int,
     strangers: Vocabulary | None = None,
     within: tuple[Corpus, Ints] | None = None,
+    weights: QueryWeights | None = None,
 ) -> Lesson:
     """Ask for up to `most` of the references' names, as many words, and some that nobody said.
 
@@ -100,7 +108,7 @@ def referenced_lesson(
     )
     starts = corpus.recording_starts[numbers]
     vocabulary = reference_vocabulary(recording.said for recording in aligned)
-    questions = []
+    questions, weights = [], weights or QueryWeights()
     # Users mostly search for names. Ordinary words teach what a mishearing sounds like.
     for queries, limit, is_name in (
         (vocabulary.names, most, True),
@@ -113,13 +121,13 @@ def referenced_lesson(
             if not is_name:
                 question = replace(question, weight=_TERM_WEIGHT, caution=_TERM_CAUTION)
             elif mentions >= _RECURRING:
-                questions.append(replace(question, weight=_RECURRING_WEIGHT))
+                questions.append(replace(question, weight=weights.recurring))
                 continue
             asked = 1 if len(question.lost) else _ASKED_IF_NEVER_LOST * question.weight
             if chance.random() < asked:
                 questions.append(replace(question, weight=question.weight / asked))
     absent = absent_queries(vocabulary, strangers, min(len(vocabulary.names), most) // 6, chance)
-    questions += [question_for(query, _ABSENT_WEIGHT, aligned, starts) for query in absent]
+    questions += [question_for(query, weights.absent, aligned, starts) for query in absent]
     firsts = zip(starts + PADDING, aligned, strict=True)
     gaps = [first + at for first, each in firsts for at in each.left_out]
     checked = np.ones(len(aligned), bool)

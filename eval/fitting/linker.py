@@ -13,6 +13,7 @@ from sdr.eval.fitting.forest import with_trees
 from sdr.eval.fitting.name_lessons import LESSONS, NameLesson
 from sdr.eval.fitting.name_study import Sieve, StudiedNames, Study
 from sdr.eval.fitting.neural_net import Schedule, fitted, untrained
+from sdr.eval.fitting.search_lessons import Searches
 from sdr.helpers.one_thread import one_blas_thread
 from sdr.linking.links import Links
 from sdr.linking.model import Linker
@@ -82,7 +83,7 @@ def _sieves(data: Path, work: Path, pool: Executor, wanted: list[LeftOut]) -> di
     return {left_out: Sieve.load(path) for left_out, path in paths.items()}
 
 
-def without(left_out: LeftOut, parts: Iterable[tuple[NameLesson, Examples]]) -> Examples:
+def without(left_out: LeftOut, parts: Iterable[tuple[NameLesson | Searches, Examples]]) -> Examples:
     fold = left_out if isinstance(left_out, int) else None
     return Examples.joined(
         e.without_fold(fold) for lesson, e in parts if lesson.data_set != left_out
@@ -123,7 +124,7 @@ def _form_examples(
 
 @one_blas_thread()
 def _form_net(examples: Examples) -> NeuralNet:
-    return fitted(untrained(examples, 1, (48, 16)), examples, _FORM)
+    return fitted(untrained(examples, 2, (32, 16)), examples, _FORM)
 
 
 @one_blas_thread()

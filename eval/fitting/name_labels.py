@@ -13,8 +13,8 @@ from sdr.eval.queries import reference_vocabulary
 from sdr.helpers.arrays import Floats, Ints
 from sdr.index.corpus.corpus import Corpus
 from sdr.language import english
+from sdr.linking.claims import Claims
 from sdr.linking.phrases import bare
-from sdr.linking.place_evidence import Claims
 from sdr.transcripts.tokens import Tokens, tokens_of
 
 _LONGEST_RUN = 8  # tokens; in a longer stretch of errors there is no telling what was what

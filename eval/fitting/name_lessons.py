@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sdr.archive import Archive
 from sdr.eval.fitting.curriculum import (
+    ARTICLES,
     CALLS,
     CATALOGUE,
     NEWS,
@@ -14,6 +15,7 @@ from sdr.eval.fitting.curriculum import (
     transcripts_in,
 )
 from sdr.eval.fitting.lessons import aligned_with
+from sdr.eval.fitting.made_records import write_made_records
 from sdr.eval.fitting.name_labels import NameTruth
 from sdr.index.snapshot import Snapshot
 from sdr.known.knowledge import Knowledge
@@ -40,19 +42,16 @@ class NameLesson:
     def caution(self) -> float:
         """How much more a wrong claim weighs where the recogniser was right.
 
-        Outside the news most people are private, and only they know how they are spelled.
+        In calls and podcasts most people are private, and only they know how they are spelled.
         """
-        return 1.0 if self.data_set == NAMED_NEWS else 3.0
+        return 3.0 if self.data_set in WHISPER_SETS else 1.0
 
     @property
     def teaches_forms(self) -> bool:
         """A few lessons are enough for the net that only sifts."""
-        is_news = self.data_set == NAMED_NEWS and self.variant not in (
-            "list",
-            "background",
-            "no dates",
-        )
-        return is_news or (self.variant, self.recogniser) == ("own text", "whisper")
+        if self.data_set in WHISPER_SETS:
+            return (self.variant, self.recogniser) == ("own text", "whisper")
+        return self.variant not in ("list", "background", "no dates", "made records")
 
     def archive(self, data: Path, work: Path) -> Archive:
         """It is built once, and kept."""
@@ -73,6 +72,10 @@ class NameLesson:
             archive.add(heard, metadata=metadata, background=[papers] * papers.exists())
         elif self.variant == "records":
             archive.add(heard, metadata=records)
+        elif self.variant == "made records":
+            made = work / f"{self.name}.csv"
+            write_made_records(transcripts_in(folder / "reference"), made)
+            archive.add(heard, metadata=made)
         elif self.variant == "no dates":
             (undated := work / f"{self.name}.csv").write_text(
                 "recording,date\n" + "".join(f"{path.stem},1901-01-01\n" for path in heard), "utf-8"
@@ -138,6 +141,8 @@ LESSONS = (
     *(NameLesson(name, "own text") for name in WHISPER_SETS[:-1]),
     NameLesson(NAMED_NEWS),
     NameLesson(NAMED_NEWS, "no dates"),
+    NameLesson(NAMED_NEWS, "made records", weight=0.5),
+    NameLesson("earnings22", "made records", weight=0.3),
     NameLesson(NAMED_NEWS, "list", weight=0.4),
     NameLesson("python-bytes", "list", weight=0.3),
     NameLesson(CALLS, "records", weight=0.5),
@@ -145,6 +150,8 @@ LESSONS = (
     NameLesson(CALLS, "own text", "microsoft", 0.4),
     NameLesson(CALLS, "own text", "amazon", 0.4),
     NameLesson(CALLS, "records", "rev-kaldi", 0.4),
+    # Famous names, by a recogniser that writes only the words of its dictionary.
+    NameLesson(ARTICLES, "articles", "sphinx", 0.3),
     NameLesson(NAMED_NEWS, "background", weight=0.5),
     NameLesson(NAMED_NEWS, "no capitals", weight=0.5),
     *(NameLesson(NAMED_NEWS, f"from {n} to {n + 8}", weight=0.7) for n in (0, 25, 50)),

@@ -11,10 +11,10 @@ from sdr.eval.fitting.examples import FOLDS, Examples, fold_of, save_whole
 from sdr.eval.fitting.name_lessons import NameLesson
 from sdr.eval.fitting.settled import settled_examples
 from sdr.helpers.arrays import Floats, Ints, numbered
-from sdr.linking.claims import Reading, Weighed
+from sdr.linking.claims import Claims
 from sdr.linking.links import COLUMNS, Links
-from sdr.linking.place_evidence import Claims
 from sdr.linking.pool import Pool
+from sdr.linking.reading import Reading, Weighed
 from sdr.repair.model import Channel
 from sdr.repair.neural_net import NeuralNet
 

@@ -17,6 +17,7 @@ Origin = Literal["verdict", "list", "catalogue", "papers", "titles", "world"]
 BY_TRUST: tuple[Origin, ...] = "verdict", "list", "catalogue", "papers", "world", "titles"
 GIVEN: tuple[Origin, ...] = "verdict", "list"  # by a person
 OWN_TEXT: tuple[Origin, ...] = "catalogue", "papers", "titles"  # may belong to a recording
+_COMMON = 2  # uses in world news
 _DATING_NAMES, _DATING_ROUNDS = 400, 20
 _ANY_PERIOD = 0.1  # the weight that all years keep, since news also looks back
 
@@ -47,6 +48,13 @@ class Source:
     @cached_property
     def sounds(self) -> Batch:
         return Batch.cut(self.table.phones, self.table.sound_bounds.astype(np.int64))
+
+    @cached_property
+    def common_names(self) -> tuple[Ints, list[str]]:
+        """Their ids and words. In the archive's own text, one use is enough."""
+        least = _COMMON if len(self.table.months) else 1
+        names = np.flatnonzero(self.table.counts[1 : self.table.name_end] >= least) + 1
+        return names, texts_at(self.table.words, names)
 
     def timely_counts(self, words: Ints) -> Floats:
         """Each name's count, if all the text were from the years that the archive is from."""

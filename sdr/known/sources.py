@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -71,14 +72,12 @@ def _gather(snapshot: Snapshot) -> Knowledge:
             table = _kept(kept_folder(snapshot.folder, FOLDER), origin, stamp, texts)
             sources[origin] = Source(table, corpus, stamp)
     about = snapshot.about  # not the snapshot itself, which is to be let go with its knowledge
+    return Knowledge(corpus, sources, lambda number: month_of_date(about(names[number]).date))
 
-    def month(recording: int) -> int:
-        date = about(names[recording]).date
-        return (
-            0 if date is None or isinstance(date, Year) else max(month_of(date.year, date.month), 0)
-        )
 
-    return Knowledge(corpus, sources, month)
+def month_of_date(when: date | None) -> int:
+    """As a table counts months; 0 if the date does not give one."""
+    return 0 if when is None or isinstance(when, Year) else max(month_of(when.year, when.month), 0)
 
 
 def _kept(home: Path, origin: Origin, stamp: str, texts: Callable[[], list[Text]]) -> NameTable:

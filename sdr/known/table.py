@@ -102,6 +102,9 @@ class NameTable:
         low, high = self.spelling_bounds[word : word + 2]
         return self.spelling_bytes[low:high].tobytes().decode() or self.words[word].capitalize()
 
+    def sound(self, name: int) -> bytes:
+        return self.phones[self.sound_bounds[name] : self.sound_bounds[name + 1]].tobytes()
+
     def sounds(self) -> list[bytes]:
         """Per name."""
         phones, bounds = self.phones.tobytes(), self.sound_bounds.tolist()

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdr.helpers.arrays import Ints, changes, end_to_end, expand, ranks_within
+from sdr.helpers.arrays import Ints, changes, end_to_end, expand, numbered, ranks_within
+from sdr.known.surroundings import telling_words
 from sdr.language import english
 from sdr.linking.mentions import Mentions
-from sdr.linking.pool import Pool
+from sdr.linking.pool import Lists, Pool
 from sdr.linking.skeletons import OF_LETTERS, OF_PHONES, skeletons
 from sdr.phonetics.alignment import pair_costs
 from sdr.repair.model import Channel
@@ -17,7 +18,7 @@ from sdr.repair.model import Channel
 _FORMS_AT_ONCE = 2000
 _BY_SOUND, _BY_PLACE = 8, 3  # names that are kept for a form, and more for one of its places
 _UNFAMILIAR = -12.5  # log probability in English
-_MOST_COST = 2.6  # per phone
+_MOST_COST, _MOST_BESIDE_PARTNER = 2.6, 3.0  # per phone
 
 
 class Proposed(NamedTuple):
@@ -62,18 +63,46 @@ class Proposer:
 
     def by_place(self) -> Proposed:
         """For each mention, more names that its neighbours or its recording speak for."""
-        return Proposed.joined([*self._completing(), *self._at_home(), *self._in_recording()])
+        here = Proposed.joined([*self._completing(), *self._in_company()])
+        return Proposed.joined([self._spread(here), *self._at_home(), *self._in_recording()])
 
     def _completing(self) -> Iterator[Proposed]:
         corpus, places = self.pool.known.corpus, self.mentions.places
         for origin, source in self.pool.known:
             for side, beside in (1, places.starts - 1), (0, places.ends):
                 words = source.table.names_only(source.ids(corpus.tokens(beside)))
-                partners = source.table.partners[words, side]
-                rows, ranks = np.nonzero(partners)
-                names = self.pool.of_table[origin][partners[rows, ranks]]
-                kept = self._best(rows, Proposed(self.mentions.form[rows], names), _BY_PLACE)
-                yield Proposed(rows, names).pick(kept)
+                partners = self.pool.partners[origin][side]
+                yield self._among(np.arange(len(words)), words, partners, _MOST_BESIDE_PARTNER)
+
+    def _in_company(self) -> Iterator[Proposed]:
+        """A word that no text has may be any name that goes with the names around it."""
+        known, forms, mentions = self.pool.known, self.forms, self.mentions
+        written = sum(forms.written(origin) for origin, _ in known) + np.zeros(len(forms))
+        is_strange = (written == 0) & (forms.english[forms.key] < _UNFAMILIAR)
+        rows = np.flatnonzero((is_strange & (forms.sizes == 1))[mentions.form])
+        places = mentions.places.pick(rows)
+        words, _, owners = telling_words(known.corpus, places.starts, places.ends)
+        for origin, source in known:
+            around = source.table.names_only(source.ids(words))
+            yield self._among(rows[owners], around, self.pool.companions[origin], _MOST_COST)
+
+    def _among(self, rows: Ints, words: Ints, listed: Lists, most_cost: float) -> Proposed:
+        """For some mentions, the best of the names that are listed for a word of each."""
+        form, size = self.mentions.form[rows], len(listed.bounds)
+        keys, key = np.unique(form * size + words, return_inverse=True)
+        cells, owners = expand(*(listed.bounds[keys % size + end] for end in (0, 1)))
+        pairs = Proposed(keys[owners] // size, listed.names[cells])
+        kept = self._best(owners, pairs, _BY_PLACE, most_cost)
+        cells, own = expand(owners[kept].searchsorted(key), owners[kept].searchsorted(key, "right"))
+        return Proposed(rows[own], pairs.names[kept[cells]])
+
+    def _spread(self, proposed: Proposed) -> Proposed:
+        """What is proposed at one place of a form is proposed at all in its recording."""
+        mentions, size = self.mentions, len(self.pool.tokens)
+        group = numbered(self.pool.known.corpus.recording_of(mentions.places.starts), mentions.form)
+        groups, names = np.divmod(np.unique(group[proposed.rows] * size + proposed.names), size)
+        cells, rows = expand(groups.searchsorted(group), groups.searchsorted(group, "right"))
+        return Proposed(rows, names[cells])
 
     def _at_home(self) -> Iterator[Proposed]:
         recordings = self.pool.known.corpus.recording_of(self.mentions.places.starts)
@@ -105,17 +134,19 @@ class Proposer:
         cells, owners = expand(pairs.rows.searchsorted(own), pairs.rows.searchsorted(own, "right"))
         return Proposed(rows[owners], pairs.names[cells])
 
-    def _best(self, groups: Ints, pairs: Proposed, most: int) -> Ints:
+    def _best(
+        self, groups: Ints, pairs: Proposed, most: int, most_cost: float = _MOST_COST
+    ) -> Ints:
         """The rows, in order, of the best few pairs of a form and a name in each group."""
         pool, forms, (form, names) = self.pool, self.forms, pairs
         costs = pair_costs(pool.phones, forms.phones, (names, form), self.channel.phone_costs)
         sizes = self._sizes[names]
         is_other = (names != self._selves[form]) & pool.is_open[names]
-        rows = np.flatnonzero((costs < (_MOST_COST + 1) * sizes) & is_other)
+        rows = np.flatnonzero((costs < (most_cost + 1) * sizes) & is_other)
         names, costs, sizes = names[rows], costs[rows], sizes[rows]
         letter_costs = self.channel.letter_costs
         spelled = pair_costs(pool.letters, forms.letters, (names, form[rows]), letter_costs)
         costs = 0.7 * np.minimum(costs, spelled) + 0.3 * np.maximum(costs, spelled)
-        close = np.flatnonzero(costs < _MOST_COST * sizes)
+        close = np.flatnonzero(costs < most_cost * sizes)
         doubt = costs[close] - np.log(pool.weights[names[close]] + 0.3) - 0.7 * sizes[close]
         return rows[close[ranks_within(groups[rows[close]], doubt) < most]]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sdr.helpers.arrays import Flags, Floats, Ints
-from sdr.linking.claims import Weighed
+from sdr.linking.reading import Weighed
 from sdr.repair.neural_net import Features
 from sdr.repair.target import Places
 

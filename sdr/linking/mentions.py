@@ -16,6 +16,7 @@ from sdr.repair.target import Places
 _UNCOMMON = -10.7  # log probability in English
 _SUSPECT = -13.0  # with a neighbour, a word as rare as this may be one name cut in two
 _FOREIGN = 0.2  # the share of words that English lacks
+_USUAL = 0.3  # the share of a name's uses that are in one full name
 _ESTABLISHED = 20  # uses in written text, from which a word is no such fragment
 
 
@@ -58,7 +59,8 @@ def mentions_in(known: Knowledge, positions: Ints, joined: Ints) -> Mentions:
     words, is_named = corpus.tokens(positions), looks_like_a_name(corpus, positions)
     is_wordlike = _is_wordlike(corpus, words)
     is_odd = is_wordlike & (is_named | (corpus.english[words] < _UNCOMMON))
-    singles = positions[is_odd]
+    before, after = _missing_partners(known, positions, is_named)
+    singles = positions[is_odd | (is_wordlike & (before | after))]
     written = sum(source.table.counts[source.ids(words[is_odd])].astype(int) for _, source in known)
     is_suspect = np.zeros(len(words), bool)
     is_suspect[is_odd] = (written < _ESTABLISHED) & (
@@ -67,10 +69,28 @@ def mentions_in(known: Knowledge, positions: Ints, joined: Ints) -> Mentions:
     is_open = corpus.shapes(positions[:-1]) & Shape.BEFORE_PUNCTUATION == 0
     may_join = is_open & (np.diff(positions) == 1) & is_wordlike[:-1] & is_wordlike[1:]
     is_wanted = is_suspect[:-1] | is_suspect[1:] | np.isin(positions[:-1], joined)
+    is_wanted |= after[:-1] | before[1:]
     doubles = positions[:-1][may_join & is_wanted]
     places = Places(np.append(singles, doubles), np.append(singles + 1, doubles + 2))
     places = places.pick(np.lexsort((places.ends, places.starts)))
     return Mentions(places, *forms_at(known, places))
+
+
+def _missing_partners(known: Knowledge, positions: Ints, is_named: Flags) -> Flags:
+    """[before or after, position]: it is where a name's usual partner would be, and is not that."""
+    corpus, rows = known.corpus, np.flatnonzero(is_named)
+    is_missing = np.zeros((2, len(positions) + 2), bool)
+    for side, step in enumerate((-1, 1)):
+        own, beside = (corpus.tokens(positions[rows] + at) for at in (0, step))
+        is_usual, is_there = np.zeros((2, len(rows)), bool)
+        for _, source in known:
+            table, names = source.table, source.table.names_only(source.ids(own))
+            usual = table.pairs(*(names, table.partners[names, side, 0].astype(np.int64))[::step])
+            is_usual |= usual[1] > _USUAL * (table.counts[names] + 2.0)
+            is_there |= table.pairs(*(names, source.ids(beside))[::step])[1] > 0
+        is_open = corpus.shapes(positions[rows] + side - 1) & Shape.BEFORE_PUNCTUATION == 0
+        is_missing[side, rows[is_usual & ~is_there & is_open & (beside > 0)] + step + 1] = True
+    return is_missing[:, 1:-1]
 
 
 def forms_at(known: Knowledge, places: Places) -> tuple[Ints, Phrases]:

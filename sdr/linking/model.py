@@ -12,18 +12,19 @@ import numpy as np
 from sdr.errors import SdrError
 from sdr.helpers.arrays import Floats, Ints
 from sdr.helpers.whole_files import replace_file
-from sdr.linking.claims import Reading
+from sdr.linking.claims import Claims
 from sdr.linking.form_evidence import form_evidence, standing
 from sdr.linking.links import Links
-from sdr.linking.place_evidence import Claims, Sightings, place_evidence
+from sdr.linking.place_evidence import Sightings, place_evidence
 from sdr.linking.pool import Pool
+from sdr.linking.reading import Reading
 from sdr.linking.rivalry import rivalry, second_doubts
 from sdr.repair.forest import Panel
 from sdr.repair.model import Channel
 from sdr.repair.neural_net import Features, NeuralNet
 
 FORMAT_VERSION = 1
-_NO_CHANCE = -10.0  # log odds
+NO_CHANCE = -10.0  # log odds
 BUNDLED = Path(__file__).parent.parent / "data" / "linker.npz"
 
 
@@ -63,7 +64,7 @@ class Linker:
         of_pairs = form_evidence(*sides, name, form, self.channel, standings)
         about = {key: values[pair] for key, values in of_pairs.items()}
         about |= place_evidence(claims, sightings)
-        return about | {"said": self.said_net.judge(about).clip(_NO_CHANCE)}
+        return about | {"said": self.said_net.judge(about).clip(NO_CHANCE)}
 
     def judge_settled(self, features: Features, recordings: Ints) -> Floats:
         return self.settled_net.judge(features)

@@ -1,50 +1,23 @@
 """Evidence about a name at one place: its full name, its company, and its recording."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints, expand, greatest, means, numbered, offsets
+from sdr.helpers.arrays import Floats, Ints, end_to_end, expand, greatest, means, numbered
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shape
-from sdr.known.knowledge import OWN_TEXT, Knowledge, Source
-from sdr.known.surroundings import telling_words
+from sdr.known.knowledge import OWN_TEXT
 from sdr.known.table import PARTNERS
+from sdr.linking.claims import Claims
+from sdr.linking.company_evidence import company_evidence
 from sdr.linking.phrases import Phrases
 from sdr.phonetics.alignment import pair_costs
 from sdr.phonetics.costs import articulatory_costs
 from sdr.repair.neural_net import Features
-from sdr.repair.target import Places
 
-_CLOSE = 12  # tokens on each side
-_FAMOUS = 20  # uses in world news
+_BLOCK = 1024  # positions
 _FAR = 30_000
 _ROWS_AT_ONCE = 30_000
 _POOLED = "full_name", "like_full_name", "heard_full_name", "company", "heard_company", "capital"
-
-
-@dataclass(frozen=True, eq=False)
-class Claims:
-    """That a name was said where a form stands. All arrays have a value per claim."""
-
-    names: Phrases
-    forms: Phrases
-    name: Ints
-    form: Ints
-    places: Places
-
-    @property
-    def known(self) -> Knowledge:
-        return self.names.known
-
-    @cached_property
-    def recordings(self) -> Ints:
-        return self.known.corpus.recording_of(self.places.starts)
-
-    def pick(self, rows: Ints) -> "Claims":
-        own = self.name[rows], self.form[rows], self.places.pick(rows)
-        return Claims(self.names, self.forms, *own)
 
 
 class Sightings:
@@ -53,6 +26,21 @@ class Sightings:
     def __init__(self, corpus: Corpus, positions: Ints) -> None:
         self._width = int(corpus.offsets[-1])
         self._keys = np.append(np.sort(corpus.tokens(positions) * self._width + positions), 2**62)
+
+    @classmethod
+    def of(cls, claims: Claims) -> "Sightings":
+        """Of the claims' own names and forms, in their recordings."""
+        corpus, sides = claims.known.corpus, (claims.names, claims.forms)
+        words = np.unique(end_to_end(ids[p.key] for p in sides for ids in (p.ids, p.possessives)))
+        low, high = corpus.word_ranges(words[words > 0])
+        shards = np.arange(len(low)).repeat(low.shape[1])
+        positions = corpus.suffix_ranges(shards, low.ravel(), high.ravel())
+        # A frequent name stands at many places, and putting them all in order is slow.
+        starts = corpus.recording_starts[recordings := np.unique(claims.recordings)]
+        ends = starts + corpus.recording_sizes[recordings]
+        is_wanted = np.zeros(int(corpus.offsets[-1]) // _BLOCK + 2, bool)
+        is_wanted[expand(starts // _BLOCK, ends // _BLOCK + 1)[0]] = True
+        return cls(corpus, positions[is_wanted[positions // _BLOCK]])
 
     def within(self, words: Ints, starts: Ints, ends: Ints) -> Ints:
         low, high = (self._keys.searchsorted(words * self._width + at) for at in (starts, ends))
@@ -63,7 +51,7 @@ def place_evidence(claims: Claims, sightings: Sightings) -> Features:
     about = _full_names(claims) | _at_home(claims) | _at_the_time(claims) | _as_written(claims)
     about |= _in_recording(claims, sightings)
     parts = np.array_split(np.arange(len(claims.name)), len(claims.name) // _ROWS_AT_ONCE + 1)
-    companies = [_company(claims.pick(rows)) for rows in parts]
+    companies = [company_evidence(claims.pick(rows)) for rows in parts]
     about |= {key: np.concatenate([each[key] for each in companies]) for key in companies[0]}
     about["company_gain"] = about["company"] - about["heard_company"]
     # One full mention speaks for every short one in its recording.
@@ -228,63 +216,3 @@ def _in_recording(claims: Claims, sightings: Sightings) -> Features:
             )
             about[f"{who}_in_{label}"] = np.log1p(counts)
     return about
-
-
-def _company(claims: Claims) -> Features:
-    """How well the surrounding words fit the name's context list, and the heard form's."""
-    corpus = claims.known.corpus
-    _, firsts, place = np.unique(numbered(claims.places.starts, claims.places.ends), True, True)
-    words, distances, rows = telling_words(
-        corpus, claims.places.starts[firsts], claims.places.ends[firsts]
-    )
-    bounds = offsets(np.bincount(rows, minlength=len(firsts)))
-    cells, owners = expand(bounds[place], bounds[place + 1])
-    about = Features()
-    own = claims.names, claims.names.key[claims.name], cells, owners
-    heard = claims.forms, claims.forms.key[claims.form[firsts]], np.arange(len(rows)), rows
-    sides = [("", own, np.arange(len(place))), ("heard_", heard, place)]
-    is_as_heard = claims.names is claims.forms
-    for who, (phrases, key, at, owner), spread in sides[is_as_heard:]:
-        fits = np.zeros((4, len(key)))
-        for origin, source in claims.known:
-            ids = phrases.table_ids[origin][key]
-            fits = np.maximum(fits, _fit(source, ids, source.ids(words)[at], distances[at], owner))
-        for label, values in zip(
-            ("company", "close_company", "usual_company", "peak"), fits, strict=True
-        ):
-            about[who + label] = values[spread]
-        close = np.flatnonzero(distances[at] <= corpus.window // 2)
-        fit = _fit_in_archive(corpus, phrases.ids[key], words[at[close]], owner[close], bool(who))
-        about[f"{who}archive_company"] = fit[spread]
-    if is_as_heard:
-        about |= {key.removeprefix("heard_"): values for key, values in about.items()}
-    # Where the names around are unknown, this one is likely a private person's too.
-    is_named = (abs(corpus.capital_share[words]) > 0.8) & (corpus.english[words] < -8.5)
-    uses = sum((s.table.counts[s.ids(words)] for o, s in claims.known if o == "world"), 0 * words)
-    named, famous = (
-        np.bincount(rows, is_named & own, len(firsts)) for own in (True, uses >= _FAMOUS)
-    )
-    about["famous_around"], about["obscure_around"] = np.sqrt((famous, named - famous))[:, place]
-    return about
-
-
-def _fit(source: Source, names: Ints, words: Ints, distances: Ints, owners: Ints) -> Floats:
-    rows = np.flatnonzero((source.table.names_only(names) > 0)[owners] & (words > 0))
-    pmi, shares = source.table.company(names[owners[rows]], words[rows])
-    listed = np.flatnonzero(pmi)
-    pmi, shares, rows = pmi[listed], shares[listed], rows[listed]
-    owners, is_close = owners[rows], distances[rows] <= _CLOSE
-    sums = [np.bincount(owners, each, len(names)) for each in (pmi, pmi * is_close, pmi * shares)]
-    peak = np.zeros(len(names))
-    np.maximum.at(peak, owners, pmi * np.sqrt(shares))
-    return np.array([*np.sqrt(sums), peak])
-
-
-def _fit_in_archive(corpus: Corpus, own: Ints, words: Ints, owners: Ints, is_there: bool) -> Floats:
-    """The same from the archive's own counts, less this very place if the word stands there."""
-    rows = np.flatnonzero((corpus.counts[own] > is_there)[owners])
-    first, second = own[owners[rows]], words[rows]
-    together = np.maximum(corpus.near_counts(first, second, corpus.window) - is_there, 0)
-    by_chance = 1.0 * corpus.counts[first] * corpus.counts[second] * corpus.window / corpus.size
-    lift = np.log((together + 0.3) / (by_chance + 0.3)) * (first != second)
-    return np.arcsinh(np.bincount(owners[rows], lift, len(own)))

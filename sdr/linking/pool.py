@@ -1,11 +1,14 @@
 """Every name that the linker may propose, indexed by sound and by spelling."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from sdr.helpers.arrays import Flags, Floats, Ints
+from sdr.helpers.arrays import Flags, Floats, Ints, offsets, ranks_within
 from sdr.helpers.packed_texts import texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.known.knowledge import GIVEN, Knowledge, Origin, Source
+from sdr.known.table import SHARE_STEPS
 from sdr.language import english
 from sdr.linking.phrases import Phrases, bare, sounds_of
 from sdr.linking.skeletons import OF_LETTERS, OF_PHONES, SkeletonIndex, skeletons
@@ -15,7 +18,16 @@ from sdr.transcripts.tokens import Tokens
 
 _FREQUENT = 8  # uses, from which a name is looked for further afield
 _OWN_WEIGHT = 5  # a use in the archive's own papers, against one in world news
+_PARTNERS, _COMPANIONS = 24, 40  # that are listed for a name
+_OFTEN = 0.2  # the share of a name's passages that hold its companion
 _EVERYDAY = 0.35  # the share of capitals
+
+
+class Lists(NamedTuple):
+    """For each name of a table, a range of names of the pool."""
+
+    bounds: Ints
+    names: Ints
 
 
 class Pool:
@@ -34,6 +46,8 @@ class Pool:
         for numbers, weights in self._weights:
             np.add.at(self.weights, numbers, weights)
         self.is_open = self._are_open(known)
+        self.partners = {origin: self._partners(origin) for origin, _ in known}
+        self.companions = {origin: self._companions(origin) for origin, _ in known}
         self.phones = Batch.of(self.sounds)
         self.letters = Batch.of(letters_of_each([*map("".join, self.tokens)]))
         is_word = np.array([len(tokens) == 1 for tokens in self.tokens], bool)
@@ -42,6 +56,35 @@ class Pool:
         self.by_phones = SkeletonIndex(sounds, drops)
         self.frequent_by_phones = SkeletonIndex(sounds, np.where(is_frequent, 1, -1))
         self.by_letters = SkeletonIndex(skeletons(self.letters, OF_LETTERS), drops - 1)
+
+    def _partners(self, origin: Origin) -> list[Lists]:
+        """The other words of each name's full names: those before it, and those after."""
+        table = self.known.sources[origin].table
+        cells = np.flatnonzero(table.pair_joins)
+        first, second = table.pair_bounds.searchsorted(cells, "right") - 1, table.pair_words[cells]
+        weights = 1.0 * table.pair_joins[cells]
+        sides = (second, first), (first, second)
+        return [self._lists(origin, own, other, weights, _PARTNERS) for own, other in sides]
+
+    def _companions(self, origin: Origin) -> Lists:
+        """The names that are often spoken of with each name."""
+        table = self.known.sources[origin].table
+        cells = np.flatnonzero(
+            (table.company_shares > _OFTEN * SHARE_STEPS) & (table.company_words < table.name_end)
+        )
+        names = table.company_bounds.searchsorted(cells, "right") - 1
+        weights = self.weights[self.of_table[origin][names]] * table.company_shares[cells]
+        return self._lists(origin, table.company_words[cells], names, weights, _COMPANIONS)
+
+    def _lists(
+        self, origin: Origin, owners: Ints, names: Ints, weights: Floats, most: int
+    ) -> Lists:
+        numbers = self.of_table[origin]
+        rows = np.flatnonzero(ranks_within(owners, -weights) < most)
+        rows = rows[owners[rows].argsort(kind="stable")]
+        return Lists(
+            offsets(np.bincount(owners[rows], minlength=len(numbers))), numbers[names[rows]]
+        )
 
     def _are_open(self, known: Knowledge) -> Flags:
         """A heading gives everyday words a capital, and the archive knows better."""

@@ -69,10 +69,7 @@ class Scorer:
 
     def judge_known(self, features: Features, recordings: Ints) -> Floats:
         assert self.known_net is not None
-        log_odds = self.known_net.judge(features)
-        # References hold few such pairs, and one error spoils many places: either net may object.
-        cautious = np.minimum(log_odds, features["archive_log_odds"])
-        return np.where(features["is_frequent_name"], cautious, log_odds)
+        return self.known_net.judge(features)
 
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {

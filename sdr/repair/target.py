@@ -1,6 +1,7 @@
 """A word or phrase that is searched for, and where the recogniser wrote it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
@@ -8,7 +9,7 @@ from itertools import islice, product
 import numpy as np
 
 from sdr.cooccur.counts import window_places
-from sdr.helpers.arrays import Flags, Floats, Ints
+from sdr.helpers.arrays import Flags, Floats, Ints, end_to_end
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.corpus.joined import count_up_to
 from sdr.index.corpus.overlay import Overlay
@@ -31,6 +32,10 @@ class Places:
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    @classmethod
+    def end_to_end(cls, parts: Sequence["Places"]) -> "Places":
+        return cls(end_to_end(p.starts for p in parts), end_to_end(p.ends for p in parts))
 
     def joined(self, others: "Places") -> "Places":
         return Places(np.append(self.starts, others.starts), np.append(self.ends, others.ends))

@@ -49,6 +49,15 @@ def test_headlines_are_english_however_few_common_words_they_have(archive_of):
     assert [c.text for c in archive_of({"a.txt": text}).repair(all_names=True).repairs] == ["Milei"]
 
 
+def test_an_everyday_word_is_weighed_where_a_full_name_lacks_its_other_half(archive_of):
+    text = (
+        "In Brazil, the former president jail Bolsonaro told his supporters in Brasilia "
+        "that the election was stolen."
+    )
+    repairs = archive_of({"a.txt": text}).repair(all_names=True, threshold=0.2).repairs
+    assert [(change.heard, change.text) for change in repairs] == [("jail", "Jair")]
+
+
 def test_a_dry_run_prints_the_changes_and_writes_nothing(news, sdr):
     run = sdr("repair", "--all", "--dry-run", "--archive", news.path)
     assert ("Schultz -> Scholz" in run.out, news.history()) == (True, [])

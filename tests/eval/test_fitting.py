@@ -5,19 +5,25 @@ import numpy as np
 import pytest
 
 from sdr import Archive, InputError
+from sdr.eval.alignment import TokenText
 from sdr.eval.fitting.curriculum import transcripts_in
 from sdr.eval.fitting.examples import FOLDS, Examples, fold_of
 from sdr.eval.fitting.folded import FoldedScorer
-from sdr.eval.fitting.lessons import aligned_with, corpus_of, referenced_lesson
+from sdr.eval.fitting.lessons import Lesson, aligned_with, corpus_of, referenced_lesson
+from sdr.eval.fitting.made_records import write_made_records
 from sdr.eval.fitting.neural_net import Schedule, fitted, gradients, untrained, widened
 from sdr.eval.fitting.planting import planted_lesson, renamed_lesson
 from sdr.eval.fitting.scorer import course_of, material_of
+from sdr.eval.fitting.search_lessons import searched
 from sdr.eval.fitting.sound_alikes import SoundAlikes
 from sdr.eval.fitting.study import Groundwork
 from sdr.eval.fitting.twins import twin_lesson
 from sdr.eval.queries import Vocabulary
+from sdr.phonetics.lexicon import Lexicon
 from sdr.repair.model import BUNDLED, Scorer, bundled_scorer
 from sdr.repair.neural_net import probability
+from sdr.repair.target import Target
+from sdr.transcripts.metadata import read_metadata
 
 
 def test_gradients_match_finite_differences():
@@ -108,6 +114,31 @@ def test_twins_are_labelled_only_where_the_other_form_stands(example):
     for first, second in zip(questions[::2], questions[1::2], strict=True):
         for asked, other in (first, second), (second, first):
             assert set(corpus.tokens(asked.judged)) == {corpus.ids[other.query[0]]}
+
+
+def test_a_made_record_lists_some_names_that_were_said_and_some_that_were_not(example, tmp_path):
+    texts = transcripts_in(example / "reference")
+    write_made_records(texts, path := tmp_path / "records.csv")
+    said = {each.recording: " ".join(TokenText(each).tokens) for each in texts}
+    listed = [
+        name.lower() in said[recording]
+        for recording, row in read_metadata(path).items()
+        for name in (row.description or "").splitlines()
+    ]
+    assert 0.5 < np.mean(listed) < 1
+
+
+def test_kept_searches_come_back_as_they_were_found(example, tmp_path):
+    corpus, path = corpus_of(transcripts_in(example / "heard")), tmp_path / "kept.npz"
+    lesson = Lesson(corpus, [], np.ones(12, bool))
+    targets = [Target((word,), corpus, Lexicon()) for word in ("mosul", "xylophone", "kherson")]
+    searched(lesson, targets[1:], bundled_scorer(), path)
+    found = searched(lesson, targets, bundled_scorer(), path)
+    kept = searched(lesson, targets, None, path)
+    assert len(found[0].places) > 0
+    for ours, theirs in zip(found, kept, strict=True):
+        assert np.array_equal(ours.table, theirs.table)
+        assert np.array_equal(ours.places.ends, theirs.places.ends)
 
 
 def test_planted_errors_lie_where_the_name_was(example):

@@ -33,7 +33,6 @@ def found(archive_of):
     return search
 
 
-@pytest.mark.xfail(strict=True, reason="the last net scores some places as low as 0.25")
 def test_a_form_in_the_same_company_is_shown_everywhere(found):
     assert min(hit.score for hit in found(PORT)) > 0.35
 
