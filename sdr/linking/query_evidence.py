@@ -30,7 +30,7 @@ from sdr.repair.neural_net import Features
 from sdr.repair.target import Places, Target
 from sdr.transcripts.tokens import Tokens
 
-_WELL_WRITTEN = 300  # places; the archive knows such a query, and looking further gains little
+WELL_WRITTEN = 300  # places; the archive knows such a query, and looking further gains little
 _LIKELY = -1.5  # the scorer's log odds, from which a place's neighbours may be the query's own
 _CONTESTED = -3.0  # log odds, from which other names are weighed for a place
 _SAMPLED = 12  # places of one form; the rest get their mean
@@ -53,7 +53,7 @@ class Suspects:
     def of(cls, target: Target, hopeful: Hopeful, known: Knowledge, channel: Channel) -> "Suspects":
         """The scorer's places, and those that only the query's full names lead to."""
         full_names = []
-        if len(target.written) < _WELL_WRITTEN:
+        if len(target.written) < WELL_WRITTEN:
             full_names = usual_names(target, hopeful.places.pick(hopeful.log_odds > _LIKELY), known)
         else:
             hopeful = hopeful.pick(np.flatnonzero(hopeful.log_odds > HOPEFUL + 1))
