@@ -33,6 +33,7 @@ _VARIANT = 8.0  # the weight of a claim that would respell an accepted variant; 
 _FORM = Schedule(epochs=6, rate=8e-3, decay=0.1, dropout=0.03)
 _PLACE = Schedule(epochs=8, rate=6e-3, decay=0.5, dropout=0.1)
 _LAST = Schedule(epochs=8, rate=1e-2, decay=0.1, dropout=0)
+_LAST_SAID = Schedule(epochs=14, rate=1e-2, decay=0.2, dropout=0)
 _SETTLED = Schedule(epochs=12, rate=6e-3, decay=0.5, dropout=0.08)
 
 
@@ -191,7 +192,7 @@ def _fit_last(work: Path, left_out: LeftOut, examples: list[tuple[Examples, Exam
     )
     replace(
         Linker.load(_first_path(work, left_out)),
-        last_said_net=fitted(untrained(said, 2, (16,), 0), said, _LAST),
+        last_said_net=fitted(untrained(said, 3, (24,), 0), said, _LAST_SAID),
         last_doubt_net=fitted(untrained(doubt, 1, (24,)), doubt, _LAST),
     ).save(linker_path(work, left_out))
 

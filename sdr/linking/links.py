@@ -33,6 +33,8 @@ class Links:
     same: Floats
     is_known: Flags  # written text has the name, and does not have the form as a variant of it
     fame: Floats  # how many famous names are spoken of around it
+    full_name: Floats  # how often written text has it with a neighbour, anywhere in its recording
+    company: Floats  # how well the words around fit it there
 
     @classmethod
     def of(cls, weighed: Weighed, said: Floats, same: Floats) -> "Links":
@@ -43,11 +45,14 @@ class Links:
         is_known = np.zeros(len(said), bool)
         if claims.names is not claims.forms:
             is_known = (weighed.about["name_is_written"] > 0) & ~_is_variant(weighed.about)
-        fame = weighed.about["mean_famous_around"]
-        places = claims.places.starts, claims.places.ends
-        return cls(
-            texts, *places, claims.name, claims.form + len(claims.names), said, same, is_known, fame
+        where = (
+            claims.places.starts,
+            claims.places.ends,
+            claims.name,
+            claims.form + len(claims.names),
         )
+        kept = (weighed.about[k] for k in ("mean_famous_around", "best_full_name", "mean_company"))
+        return cls(texts, *where, said, same, is_known, *kept)
 
     @classmethod
     def joined(cls, parts: Sequence["Links"]) -> "Links":
@@ -84,7 +89,7 @@ class Links:
         return np.maximum(self.said, self.same) > _HOPELESS
 
 
-COLUMNS = dict(zip((each.name for each in fields(Links)[1:]), "qqqqff?f", strict=True))
+COLUMNS = dict(zip((each.name for each in fields(Links)[1:]), "qqqqff?fff", strict=True))
 
 
 def _is_variant(about: Features) -> Flags:

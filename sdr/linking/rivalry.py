@@ -18,7 +18,10 @@ _ONE_NAME = 0.8  # the share of letters in common
 
 
 def rivalry(links: Links, recordings: Ints) -> Features:
-    """For each claim that is not `is_as_heard`: its rivals, and what speaks for it elsewhere."""
+    """For each claim that is not `is_as_heard`: its rivals, and what speaks for it elsewhere.
+
+    Nothing here grows with the archive, since the references cover only small ones.
+    """
     heard, own = links.pick(links.is_as_heard), links.pick(~links.is_as_heard)
     recordings, said = recordings[~links.is_as_heard], own.said.clip(_NO_CHANCE)
     chance = probability(said)
@@ -28,11 +31,14 @@ def rivalry(links: Links, recordings: Ints) -> Features:
     best_here = greatest(here, chance)
     # A recording counts once, however often it has the form.
     mean_here = means(here, said)
-    spread = np.bincount(pair[firsts])
-    best_anywhere = greatest(pair, chance)
     distinct = np.unique(pair, return_index=True)[1]
+    mean_anywhere = means(pair[firsts], mean_here)
     return {
         "said": said,
+        "full_name": own.full_name,
+        "company": own.company,
+        "full_name_in_archive": greatest(pair, own.full_name)[pair],
+        "the_other_way": _the_other_way(own.pick(distinct), mean_anywhere)[pair],
         "same": own.same.clip(_NO_CHANCE),
         "is_known": own.is_known,
         "fame": own.fame,
@@ -45,13 +51,15 @@ def rivalry(links: Links, recordings: Ints) -> Features:
         "other_forms_in_recording": np.sqrt(
             np.abs(np.bincount(named_here[firsts], best_here)[named_here] - best_here[here])
         ),
-        "mean_in_archive": means(pair[firsts], mean_here)[pair],
+        "mean_in_archive": mean_anywhere[pair],
         "best_in_archive": greatest(pair, said)[pair],
-        "recordings": np.log(spread[pair]),
-        "other_forms_in_archive": np.log1p(
-            np.bincount(own.names[distinct], best_anywhere)[own.names] - best_anywhere[pair]
-        ),
     }
+
+
+def _the_other_way(pairs: Links, said: Floats) -> Floats:
+    """Per pair, the log odds of the claim that its name is the mishearing, and its form right."""
+    size = len(pairs.texts)
+    return _at(pairs.forms * size + pairs.names, said, pairs.names * size + pairs.forms)
 
 
 def second_doubts(links: Links, recordings: Ints) -> Features:
@@ -129,7 +137,12 @@ def with_one_spelling(links: Links, corpus: Corpus) -> Links:
     )
     said, differ = links.said.copy(), likeliest != favoured
     for best, usual in zip(likeliest[differ].tolist(), favoured[differ].tolist(), strict=True):
-        spellings = (links.texts[links.names[row]] for row in (best, usual))
-        if Indel.normalized_similarity(*spellings) >= _ONE_NAME:
+        if _are_one_name(*(links.texts[links.names[row]] for row in (best, usual))):
             said[[best, usual]] = said[[usual, best]]
     return replace(links, said=said)
+
+
+def _are_one_name(first: str, second: str) -> bool:
+    """The names of one family often differ in their ending alone."""
+    endings = {name.rstrip("h")[-1:].replace("y", "i") for name in (first, second)}
+    return len(endings) == 1 and Indel.normalized_similarity(first, second) >= _ONE_NAME

@@ -13,8 +13,10 @@ from sdr.eval.fitting.forest import as_arrays, boosted
 from sdr.helpers.arrays import numbered
 from sdr.kernels import plain
 from sdr.known.sources import knowledge_of
+from sdr.linking.links import Links
 from sdr.linking.model import bundled_linker
 from sdr.linking.pool import Pool
+from sdr.linking.rivalry import rivalry, with_one_spelling
 from sdr.linking.skeletons import SkeletonIndex, skeletons
 from sdr.phonetics import alignment
 from sdr.phonetics.alignment import Batch, align, pair_costs
@@ -90,3 +92,25 @@ def test_rows_are_numbered_in_order_however_large_their_values(rows):
     distinct = sorted(set(rows))
     columns = np.array(rows, np.int64).reshape(-1, 4).T
     assert numbered(*columns).tolist() == [distinct.index(row) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("likeliest", "usual", "written"),
+    [("varnesky", "varneski", "varneski"), ("varneskaya", "varnesky", "varneskaya")],
+)
+def test_the_archives_own_spelling_is_taken_unless_the_ending_differs(
+    archive_of, likeliest, usual, written
+):
+    corpus = archive_of({"a.txt": f"{usual} spoke. " * 5})._snapshot().corpus
+    starts, said, none = np.array([20, 20]), np.array([2.0, 1.0]), np.zeros(2)
+    claims = starts, starts + 1, np.array([0, 1]), np.array([2, 2])
+    links = Links([likeliest, usual, "varnesk"], *claims, said, said, none == 0, none, none, none)
+    assert links.texts[with_one_spelling(links, corpus).said.argmax()] == written
+
+
+def test_a_claim_meets_the_odds_of_its_opposite():
+    starts, said, none = np.array([20, 40, 60]), np.array([2.0, -1.0, 0.5]), np.zeros(3)
+    claims = starts, starts + 1, np.array([0, 1, 0]), np.array([1, 0, 2])
+    links = Links(["carl", "karl", "call"], *claims, said, said, none == 0, none, none, none)
+    opposed = rivalry(links, np.arange(3))["the_other_way"]
+    assert opposed[:2].tolist() == [-1, 2] and opposed[2] < -5
