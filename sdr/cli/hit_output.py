@@ -150,7 +150,7 @@ def _reasons(hit: Hit, evidence: Evidence) -> list[str]:
     if company := [word for word in evidence.context_words if word not in STOP_WORDS]:
         reasons.append(f"near words that go with {hit.term}: {', '.join(company)}")
     else:
-        reasons.append(f"near none of the words that go with {hit.term}")
+        reasons.append(f"near none of the words that go with {hit.term} in this archive")
     times = counted(evidence.heard_in_archive, "time")
     return [f"- {reason}" for reason in (*reasons, f'"{hit.heard}" is in the archive {times}')]
 

@@ -4,9 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from sdr.helpers.arrays import Ints
+from sdr.helpers.arrays import Ints, expand, offsets
 from sdr.known.knowledge import Knowledge, Source
 from sdr.known.surroundings import telling_words
+from sdr.known.table import USUAL_SHARE
+from sdr.phonetics.alignment import Aligner
+from sdr.phonetics.costs import articulatory_costs
 from sdr.transcripts.tokens import Tokens
 
 _WORDS_SHOWN = 2
@@ -19,6 +22,7 @@ def written_reasons(
     """Per place. `name` is as the user wrote it."""
     company: dict[int, dict[str, float]] = defaultdict(dict)
     full: dict[int, str] = {}
+    fused: dict[int, str] = {}
     in_papers: set[int] = set()
     words, _, rows = telling_words(known.corpus, starts, ends)
     for origin, source in known:
@@ -35,6 +39,8 @@ def written_reasons(
         ):
             company[row].setdefault(spelled[word], weight)
         full = _full_names(source, name, own, starts, ends) | full
+        if len(own) == 1:
+            fused = _run_together(source, name, int(key), starts, ends) | fused
         if origin == "papers":
             homes = source.homes[known.corpus.recording_of(starts)]
             in_papers.update(
@@ -46,6 +52,7 @@ def written_reasons(
         best = sorted(usual, key=company[row].__getitem__, reverse=True)[:_WORDS_SHOWN]
         found = (
             row in full and f"completes the known name {full[row]}",
+            row in fused and row not in full and f"sounds like all of the known name {fused[row]}",
             best and f"{name} is usually spoken of with " + " and ".join(f"'{w}'" for w in best),
             row in in_papers and f"in a recording whose own papers name {name}",
         )
@@ -62,3 +69,18 @@ def _full_names(source: Source, name: str, own: Ints, starts: Ints, ends: Ints) 
     for row in np.flatnonzero(table.pairs(before, np.full(len(before), own[0]))[1]).tolist():
         found[row] = f"{table.spelling(before[row])} {name}"
     return found
+
+
+def _run_together(source: Source, name: str, own: int, starts: Ints, ends: Ints) -> dict[int, str]:
+    """Where a place sounds more like one of the name's full names than like the name alone."""
+    table, corpus = source.table, source.corpus
+    sounds, least = {name: table.sound(own)}, USUAL_SHARE * table.counts[own]
+    for step, partners in zip((-1, 1), table.partners[own].tolist(), strict=True):
+        for other in filter(None, partners):
+            if table.joins(*(table.words[w] for w in (own, other)[::step])) >= least:
+                full = " ".join((name, table.spelling(other))[::step])
+                sounds[full] = b"".join(map(table.sound, (own, other)[::step]))
+    heard = corpus.sounds.in_rows(corpus.tokens(expand(starts, ends)[0]), offsets(ends - starts))
+    costs = [Aligner(said, articulatory_costs()).distances(heard) for said in sounds.values()]
+    closest = np.argmin(costs, axis=0)
+    return {row: [*sounds][closest[row]] for row in np.flatnonzero(closest).tolist()}

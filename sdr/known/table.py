@@ -16,6 +16,7 @@ from sdr.kernels import loops
 FORMAT_VERSION = 1
 FIRST_YEAR = 1900
 PARTNERS = 3  # kept on each side of a name
+USUAL_SHARE = 0.15  # of a name's uses, which a usual full name of it has
 PMI_STEPS, SHARE_STEPS = 20, 255  # per nat and per whole, to fit a byte
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from sdr.index.shards.shard import Shape
 from sdr.known.knowledge import Knowledge
+from sdr.known.table import USUAL_SHARE
 from sdr.linking.mentions import looks_like_a_name
 from sdr.linking.phrases import bare
 from sdr.repair.target import Places, Target
@@ -13,7 +14,6 @@ from sdr.transcripts.tokens import Tokens
 
 T = TypeVar("T")
 _MOST = 3  # each costs a search by sound
-_USUAL = 0.15  # the share of the query's uses that a full name must have
 _SAMPLED = 200  # of its places in the archive
 _NAME_SHARE = 0.8  # of capitals in written text, which an office falls short of
 
@@ -47,7 +47,11 @@ def usual_names(target: Target, likely: Places, known: Knowledge) -> list[FullNa
     found = *_in_text(target, known), *_in_archive(target.written.joined(likely), known)
     best: dict[tuple[str, bool], FullName] = {}
     for each in sorted(found, key=lambda each: -each.share):
-        if each.share >= _USUAL and each.partner != target.text and _is_name(each.partner, known):
+        if (
+            each.share >= USUAL_SHARE
+            and each.partner != target.text
+            and _is_name(each.partner, known)
+        ):
             best.setdefault((each.partner, each.follows), each)
     return [*best.values()][:_MOST]
 

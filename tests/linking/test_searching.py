@@ -35,6 +35,8 @@ def test_a_name_is_found_beside_its_first_name_and_then_alone_in_that_recording(
 
 def test_a_name_is_found_where_its_full_name_was_run_together(news):
     assert found(news, "Younis") == [("b", "Hanyunis")]
+    (hit,) = news.search("Younis")
+    assert "sounds like all of the known name Khan Younis" in hit.evidence.reasons
 
 
 def test_half_of_a_name_is_not_written_over_the_whole(news):
