@@ -53,7 +53,7 @@ class Suspects:
     def of(cls, target: Target, hopeful: Hopeful, known: Knowledge, channel: Channel) -> "Suspects":
         """The scorer's places, and those that only the query's full names lead to."""
         full_names = []
-        if len(target.written) < WELL_WRITTEN:
+        if len(target.exact) < WELL_WRITTEN:
             full_names = usual_names(target, hopeful.places.pick(hopeful.log_odds > _LIKELY), known)
         else:
             hopeful = hopeful.pick(np.flatnonzero(hopeful.log_odds > HOPEFUL + 1))

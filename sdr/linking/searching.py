@@ -42,4 +42,4 @@ def weighed_repairs(
 def _is_worth_asking(target: Target, parts: list[Judged]) -> bool:
     """Written text adds nothing for a frequent query that the archive gives no hope."""
     hopes = (part.log_odds[part.rows] > _SOME_HOPE for part in parts)
-    return len(target.written) < WELL_WRITTEN or any(each.any() for each in hopes)
+    return len(target.exact) < WELL_WRITTEN or any(each.any() for each in hopes)
