@@ -37,7 +37,7 @@ from sdr.transcripts.tokens import tokens_of
 CALLS, ARTICLES, NEWS = "earnings21", "spoken-squad", "global-news"
 WHISPER_SETS = CALLS, "earnings22", "python-bytes", "talk-python"
 CATALOGUE = "catalogue.csv"
-MEASURED_ARTICLES = 0  # the one fold of them that nothing is fitted on
+MEASURED_ARTICLES = 0  # the one fold of them that no scorer is fitted on
 Recipe = Callable[[Channel], list[Lesson]]
 
 

@@ -1,7 +1,8 @@
 """Refit the bundled scorer and linker: `python -m sdr.eval.fitting.refit DATA`.
 
 docs/method.md describes the folders in DATA. --work keeps the evidence for the next run: remove the
-models there to fit them again, and all else after a change to the evidence or the lessons.
+models there to fit them again. After a change to the linker's evidence, keep only the archives,
+studied.npz, hopeful-* and scorer*.first.npz; after one to the scorer's, only the archives.
 """
 
 import argparse

@@ -5,5 +5,5 @@ DEFAULT_THRESHOLD = 0.35
 # Stricter than the threshold for showing a repair: a false one costs more than a missed one.
 WRITE_THRESHOLD = 0.8
 # The linker has weighed every other known name too, and the words as they stand, so less will do.
-KNOWN_THRESHOLD = 0.4
+KNOWN_THRESHOLD = 0.38
 DOUBTFUL_FROM = 0.3  # below that threshold, what is left for a person
