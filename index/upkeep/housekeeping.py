@@ -10,7 +10,7 @@ from sdr.errors import ArchiveError
 from sdr.index.jobs.workers import Workers
 from sdr.index.store.database import DamagedRow, Store, decoding, open_store
 from sdr.index.store.decision_log import Decision, read_log, standing
-from sdr.index.store.entries import published_entries, unknown_recording
+from sdr.index.store.entries import UnknownRecording, published_entries, unknown_recording
 from sdr.index.store.papers import stored_papers
 from sdr.index.upkeep.checking import store_faults
 from sdr.index.writing.writer import open_writer
@@ -64,6 +64,9 @@ def _meant(store: Store, names: list[str], held: set[str]) -> list[tuple[str, bo
             meant.append((name, name not in searched))
         elif papers := _papers_at(name, everything):
             meant += [(paper, True) for paper in papers]
+        elif Path(name).suffix and any(each.background for each in everything):
+            error = unknown_recording(name, sorted(held))
+            raise UnknownRecording(f"{error} For papers, see `sdr info --papers`.")
         else:
             raise unknown_recording(name, sorted(held))
     return list(dict.fromkeys(meant))

@@ -80,8 +80,11 @@ def repair(
             return
     is_linked = all_names or catalogue
     if not glossary and ((terms and not pairs) or not is_linked):
-        lack = f"{terms} holds no term" if terms else "There is no term to repair"
-        raise QueryError(f"{lack}. Give some, a file of them with --terms, or --all.")
+        if terms:
+            raise QueryError(f"{terms} holds no term. Put one on each line, or leave out --terms.")
+        raise QueryError(
+            "There is no term to repair. Give some, a file of them with --terms, or --all."
+        )
     useful = every_core() if is_linked else len(glossary) // _TERMS_PER_WORKER
     with progress_bar() as progress:
         report = open_archive(archive, scorer).repair(

@@ -51,6 +51,12 @@ def test_a_picture_given_as_a_paper_is_called_a_scan(archive_of, write):
         archive_of({"a.txt": "tide"}, background=write({"page.TIF": "\0"}, "papers") / "page.TIF")
 
 
+def test_a_paper_that_is_not_there_points_to_the_list_of_papers(archive_of, write):
+    archive = archive_of({"a.txt": "the news"}, background=write({"b.txt": "a paper"}, "papers"))
+    with pytest.raises(QueryError, match="sdr info --papers"):
+        archive.remove("papers/c.pdf")
+
+
 def test_the_commands_count_list_and_remove_papers(sdr, write, pdf):
     write({"quay.txt": "high tide"})
     clutter = {
