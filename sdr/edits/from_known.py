@@ -71,6 +71,8 @@ def _linked(
         probability(links.said),
         {" ".join(term_key(form)) for form in asked.confirmed},
     )
+    # References hold too few namesakes to learn from, so a person decides on those.
+    chances = np.where(links.is_namesake, np.minimum(chances, DOUBTFUL_FROM), chances)
     is_confirmed = np.isin(
         links.forms, [n for n, text in enumerate(links.texts) if text in confirmed]
     )

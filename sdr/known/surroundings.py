@@ -9,6 +9,7 @@ from sdr.helpers.arrays import Flags, Ints, changes, expand
 from sdr.index.corpus.corpus import Corpus
 
 _REACH, _STORY = 50, 250  # tokens on each side
+_CAPITALS = 0.6  # a smoothed share, which a name that stands only once must still reach
 _TELLING = -7.5  # log probability in English, above which a word says nothing of a topic
 
 
@@ -23,7 +24,7 @@ def names_in_story(corpus: Corpus, starts: Ints, ends: Ints) -> tuple[Ints, Ints
 
 
 def are_names(corpus: Corpus, words: Ints) -> Flags:
-    is_name: Flags = (abs(corpus.capital_share[words]) > 0.8) & (corpus.english[words] < -8.5)
+    is_name: Flags = (abs(corpus.capital_share[words]) > _CAPITALS) & (corpus.english[words] < -8.5)
     return is_name
 
 

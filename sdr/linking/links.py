@@ -35,6 +35,7 @@ class Links:
     fame: Floats  # how many famous names are spoken of around it
     full_name: Floats  # how often written text has it with a neighbour, anywhere in its recording
     company: Floats  # how well the words around fit it there
+    is_namesake: Flags  # it has another full name than the form's other places in its recording
 
     @classmethod
     def of(cls, weighed: Weighed, said: Floats, same: Floats) -> "Links":
@@ -52,7 +53,7 @@ class Links:
             claims.form + len(claims.names),
         )
         kept = (weighed.about[k] for k in ("mean_famous_around", "best_full_name", "mean_company"))
-        return cls(texts, *where, said, same, is_known, *kept)
+        return cls(texts, *where, said, same, is_known, *kept, weighed.about["is_namesake"] > 0)
 
     @classmethod
     def joined(cls, parts: Sequence["Links"]) -> "Links":
@@ -89,11 +90,11 @@ class Links:
         return np.maximum(self.said, self.same) > _HOPELESS
 
 
-COLUMNS = dict(zip((each.name for each in fields(Links)[1:]), "qqqqff?fff", strict=True))
+COLUMNS = dict(zip((each.name for each in fields(Links)[1:]), "qqqqff?fff?", strict=True))
 
 
 def _is_variant(about: Features) -> Flags:
-    """Written text has both, and one is the other's plural, or they differ as romanisations do.
+    """The form is the name with an s, or written text has both and they differ as romanisations do.
 
     That is in y and i, or in doubled letters, between which a person's list or the recording's own
     text may still choose.
@@ -105,6 +106,6 @@ def _is_variant(about: Features) -> Flags:
     is_built_on = (about["name_is_longer_form"] + about["heard_is_longer_form"]) > 0
     is_plural = is_built_on & (about["extra_s"] == about["extra_letters"]) & (about["extra_s"] != 0)
     is_variant: Flags = (is_alike & is_name & ~is_chosen) | (
-        is_plural & (about["heard_is_written"] > 0)
+        is_plural & ((about["heard_is_written"] > 0) | (about["extra_s"] > 0))
     )
     return is_variant

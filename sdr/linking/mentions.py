@@ -57,7 +57,7 @@ def mentions_in(known: Knowledge, positions: Ints, joined: Ints) -> Mentions:
     """`joined` are the positions of everyday pairs of words that spell a name between them."""
     corpus = known.corpus
     words, is_named = corpus.tokens(positions), looks_like_a_name(corpus, positions)
-    is_wordlike = _is_wordlike(corpus, words)
+    is_wordlike = are_wordlike(corpus, words)
     is_odd = is_wordlike & (is_named | (corpus.english[words] < _UNCOMMON))
     before, after = _missing_partners(known, positions, is_named)
     singles = positions[is_odd | (is_wordlike & (before | after))]
@@ -125,7 +125,7 @@ def _without_s(corpus: Corpus, owner: str, possessive: int) -> bytes:
     return corpus.sounds.likeliest([possessive])[: -1 - takes_a_vowel]
 
 
-def _is_wordlike(corpus: Corpus, words: Ints) -> Flags:
+def are_wordlike(corpus: Corpus, words: Ints) -> Flags:
     """It has a sound, and is no figure or title."""
     used, rows = np.unique(words, return_inverse=True)
     texts = texts_at(corpus.vocabulary, used)

@@ -2,19 +2,24 @@
 
 import numpy as np
 
-from sdr.helpers.arrays import Floats, Ints, end_to_end, expand, greatest, means, numbered
+from sdr.helpers.arrays import Flags, Floats, Ints, end_to_end, expand, greatest, means, numbered
+from sdr.helpers.packed_texts import texts_at
 from sdr.index.corpus.corpus import Corpus
 from sdr.index.shards.shard import Shape
 from sdr.known.knowledge import OWN_TEXT
 from sdr.known.table import PARTNERS
+from sdr.language import english
 from sdr.linking.claims import Claims
 from sdr.linking.company_evidence import company_evidence
+from sdr.linking.mentions import are_wordlike
 from sdr.linking.phrases import Phrases
 from sdr.phonetics.alignment import pair_costs
 from sdr.phonetics.costs import articulatory_costs
 from sdr.repair.neural_net import Features
 
 _BLOCK = 1024  # positions
+_ALIKE = 0.6  # from which a neighbour is taken for the rest of the full name
+_NAME_SHARE = 0.9  # of capitals in written text, which an office falls short of
 _FAR = 30_000
 _ROWS_AT_ONCE = 30_000
 _POOLED = "full_name", "like_full_name", "heard_full_name", "company", "heard_company", "capital"
@@ -54,13 +59,39 @@ def place_evidence(claims: Claims, sightings: Sightings) -> Features:
     companies = [company_evidence(claims.pick(rows)) for rows in parts]
     about |= {key: np.concatenate([each[key] for each in companies]) for key in companies[0]}
     about["company_gain"] = about["company"] - about["heard_company"]
-    # One full mention speaks for every short one in its recording.
-    group = numbered(claims.recordings, claims.form, claims.name)
+    # One full mention speaks for every short one in its recording, and for no namesake.
+    about["is_namesake"] = _are_namesakes(claims, about)
+    group = numbered(claims.recordings, claims.form, claims.name, about["is_namesake"])
     for key in _POOLED:
         about[f"best_{key}"] = greatest(group, about[key])[group]
     for key in "company", "heard_company", "archive_company", "stranger_beside", "famous_around":
         about[f"mean_{key}"] = means(group, about[key])[group]
     return {key: values.astype(np.float32) for key, values in about.items()}
+
+
+def _are_namesakes(claims: Claims, about: Features) -> Flags:
+    """Another name stands where the recording's other mentions complete the claimed one."""
+    corpus, places = claims.known.corpus, claims.places
+    group = numbered(claims.recordings, claims.form, claims.name)
+    is_namesake = np.zeros(len(group), bool)
+    for side, beside, gap in (
+        ("left", places.starts - 1, places.starts - 1),
+        ("right", places.ends, places.ends - 1),
+    ):
+        is_partner = (about[f"{side}_joins"] > 0) | (about[f"{side}_likeness"] >= _ALIKE)
+        is_other = (np.bincount(group, is_partner)[group] > 0) & ~is_partner
+        # A capital that opens a sentence counts too, since written text is asked as well.
+        is_named = (about[f"{side}_is_named"] > 0) | (corpus.shapes(beside) & Shape.CAPITAL > 0)
+        rows = np.flatnonzero(
+            is_other & is_named & (corpus.shapes(gap) & Shape.BEFORE_PUNCTUATION == 0)
+        )
+        words = corpus.tokens(beside[rows])
+        is_name = claims.known.name_shares(words, unknown=1) > _NAME_SHARE
+        is_name &= (corpus.english[words] < english.COMMON) & are_wordlike(corpus, words)
+        owns = [text.endswith("'s") for text in texts_at(corpus.vocabulary, words)]
+        is_namesake[rows] |= is_name & ~(np.array(owns, bool) & (side == "left"))
+    is_namesake &= about["full_name"] == 0
+    return is_namesake
 
 
 def _full_names(claims: Claims) -> Features:
@@ -89,7 +120,9 @@ def _full_names(claims: Claims) -> Features:
             f"{label}_written": np.log1p(written) * is_named,
             f"{label}_likeness": _like_a_partner(claims, words, side),
         }
-    stranger = [about[f"{s}_is_named"] * (about[f"{s}_likeness"] < 0.6) for s in ("left", "right")]
+    stranger = [
+        about[f"{s}_is_named"] * (about[f"{s}_likeness"] < _ALIKE) for s in ("left", "right")
+    ]
     return about | {
         "full_name": np.maximum(about["left_joins"], about["right_joins"]),
         "heard_full_name": np.maximum(about["left_heard_joins"], about["right_heard_joins"]),

@@ -99,7 +99,7 @@ def query_evidence(queries: Sequence[Suspects], known: Knowledge, linker: Linker
     about = dict(zip(queries[0].evidence, table.T, strict=True))
     claims = _claims(queries, known)
     about |= linker.judge(claims, Sightings.of(claims))
-    pair = numbered(claims.form, claims.name)
+    pair = numbered(claims.form, claims.name, about["is_namesake"].astype(int))
     query = np.arange(len(queries)).repeat([len(each.places) for each in queries])
     about["is_frequent_name"] = greatest(pair, about["scorer_frequent_names"])[pair] > 0
     about["other_name"] = _other_name(claims, pair, about, linker)

@@ -25,8 +25,8 @@ def rivalry(links: Links, recordings: Ints) -> Features:
     heard, own = links.pick(links.is_as_heard), links.pick(~links.is_as_heard)
     recordings, said = recordings[~links.is_as_heard], own.said.clip(_NO_CHANCE)
     chance = probability(said)
-    here, pair = numbered(recordings, own.forms, own.names), numbered(own.forms, own.names)
-    named_here = numbered(recordings, own.names)
+    pair = numbered(own.forms, own.names, own.is_namesake)
+    here, named_here = numbered(recordings, pair), numbered(recordings, own.names, own.is_namesake)
     firsts = np.unique(here, return_index=True)[1]
     best_here = greatest(here, chance)
     # A recording counts once, however often it has the form.
@@ -41,6 +41,7 @@ def rivalry(links: Links, recordings: Ints) -> Features:
         "the_other_way": _the_other_way(own.pick(distinct), mean_anywhere)[pair],
         "same": own.same.clip(_NO_CHANCE),
         "is_known": own.is_known,
+        "is_namesake": own.is_namesake,
         "fame": own.fame,
         "words": own.ends - own.starts,
         "doubt": _at(heard.starts, heard.said, own.places.positions()).max(1, initial=_NO_CHANCE),

@@ -58,6 +58,42 @@ def test_an_everyday_word_is_weighed_where_a_full_name_lacks_its_other_half(arch
     assert [(change.heard, change.text) for change in repairs] == [("jail", "Jair")]
 
 
+@pytest.mark.parametrize("others", [0, 1, 6])
+def test_a_first_name_before_another_surname_is_another_persons(archive_of, others):
+    text = (
+        "The US Secretary of State Anthony Blinken arrived in Israel. "
+        "Our reporter Anthony Varnesk is in Washington. The plumber Anthony Smith was there."
+    )
+    archive = archive_of({"a.txt": text} | {f"{n}.txt": f"{n}. {COFFEE}" for n in range(others)})
+    assert [(c.word, c.text) for c in archive.repair(all_names=True).repairs] == [(5, "Antony")]
+
+
+@pytest.mark.parametrize("others", [0, 1, 6])
+def test_a_name_is_mended_whatever_else_a_small_archive_holds(archive_of, others):
+    text = "The German chancellor Olaf Schultz met the French president in Berlin. Mr Schultz left."
+    school = {f"{n}.txt": f"Today we visit school {n}, and talk to Ilse." for n in range(others)}
+    repairs = archive_of({"a.txt": text} | school).repair(all_names=True).repairs
+    assert [change.text for change in repairs] == ["Scholz"] * 2
+
+
+def test_a_surname_after_another_first_name_is_another_persons(archive_of, exported):
+    text = f"{GERMANY} Today, Germany's Schultz agreed. Howard Schultz sells coffee."
+    archive = archive_of({"a.txt": text})
+    archive.repair(all_names=True)
+    assert exported(archive) == {"a.txt": text.replace("Schultz", "Scholz", 3)}
+
+
+def test_a_name_with_an_s_does_not_lose_it(archive_of):
+    archive = archive_of({"a.txt": "Israel's prime minister Benjamin Netanyahus plan failed."})
+    assert archive.repair(all_names=True, threshold=0.05).repairs == []
+
+
+def test_an_empty_list_of_terms_is_named(news, sdr, tmp_path):
+    (tmp_path / "none.txt").write_text("")
+    run = sdr("repair", "--all", "--terms", "none.txt", "--archive", news.path)
+    assert "none.txt holds no term. Put one on each line" in run.err
+
+
 def test_a_dry_run_prints_the_changes_and_writes_nothing(news, sdr):
     run = sdr("repair", "--all", "--dry-run", "--archive", news.path)
     assert ("Schultz -> Scholz" in run.out, news.history()) == (True, [])

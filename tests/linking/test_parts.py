@@ -94,6 +94,15 @@ def test_rows_are_numbered_in_order_however_large_their_values(rows):
     assert numbered(*columns).tolist() == [distinct.index(row) for row in rows]
 
 
+def links_of(texts, *claims):
+    """Each claim is a position, a name, a form and its log odds."""
+    starts, names, forms, odds = np.array(claims).T
+    said, none = 1.0 * odds, 0.0 * odds
+    return Links(
+        texts, starts, starts + 1, names, forms, said, said, none == 0, *[none] * 3, none > 0
+    )
+
+
 @pytest.mark.parametrize(
     ("likeliest", "usual", "written"),
     [("varnesky", "varneski", "varneski"), ("varneskaya", "varnesky", "varneskaya")],
@@ -102,15 +111,11 @@ def test_the_archives_own_spelling_is_taken_unless_the_ending_differs(
     archive_of, likeliest, usual, written
 ):
     corpus = archive_of({"a.txt": f"{usual} spoke. " * 5})._snapshot().corpus
-    starts, said, none = np.array([20, 20]), np.array([2.0, 1.0]), np.zeros(2)
-    claims = starts, starts + 1, np.array([0, 1]), np.array([2, 2])
-    links = Links([likeliest, usual, "varnesk"], *claims, said, said, none == 0, none, none, none)
+    links = links_of([likeliest, usual, "varnesk"], (20, 0, 2, 2), (20, 1, 2, 1))
     assert links.texts[with_one_spelling(links, corpus).said.argmax()] == written
 
 
 def test_a_claim_meets_the_odds_of_its_opposite():
-    starts, said, none = np.array([20, 40, 60]), np.array([2.0, -1.0, 0.5]), np.zeros(3)
-    claims = starts, starts + 1, np.array([0, 1, 0]), np.array([1, 0, 2])
-    links = Links(["carl", "karl", "call"], *claims, said, said, none == 0, none, none, none)
+    links = links_of(["carl", "karl", "call"], (20, 0, 1, 2), (40, 1, 0, -1), (60, 0, 2, 1))
     opposed = rivalry(links, np.arange(3))["the_other_way"]
     assert opposed[:2].tolist() == [-1, 2] and opposed[2] < -5
