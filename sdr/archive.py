@@ -21,7 +21,7 @@ from sdr.name_results import Names, Respelling, StandingName, UndoneName
 from sdr.recordings.recording_text import RecordingText, recording_text
 from sdr.repair.model import Scorer
 from sdr.repair.paper import PaperMethod
-from sdr.repair.thresholds import DEFAULT_THRESHOLD, KNOWN_THRESHOLD, WRITE_THRESHOLD
+from sdr.repair.thresholds import DEFAULT_THRESHOLD, WRITE_THRESHOLD, usual_threshold
 from sdr.reports import (
     ArchiveInfo,
     Change,
@@ -237,7 +237,9 @@ class Archive:
         if catalogue and (glossary or all_names):
             raise QueryError("The catalogue gives its own terms. Repair others in a second run.")
         is_linked = all_names or catalogue
-        least = _least_to_write(KNOWN_THRESHOLD if is_linked and threshold is None else threshold)
+        least = _least_to_write(
+            usual_threshold(all_names, catalogue) if threshold is None else threshold
+        )
         with open_workers(self.path, workers, scheduler) as crew:
             if is_linked:
                 linking = self._linking(glossary)

@@ -22,7 +22,12 @@ from sdr.cli.options import (
 from sdr.cli.terminal import progress_bar, suggest, warn
 from sdr.errors import QueryError
 from sdr.helpers.plain_text import printable
-from sdr.repair.thresholds import KNOWN_THRESHOLD, WRITE_THRESHOLD
+from sdr.repair.thresholds import (
+    KNOWN_THRESHOLD,
+    RECORDED_THRESHOLD,
+    WRITE_THRESHOLD,
+    usual_threshold,
+)
 
 _TERMS_PER_WORKER = 75  # fewer take less time than starting it
 
@@ -49,7 +54,8 @@ def repair(
         float | None,
         typer.Option(
             metavar="P",
-            help=f"Least probability [{WRITE_THRESHOLD}; {KNOWN_THRESHOLD} for known names].",
+            help=f"Least probability [{WRITE_THRESHOLD}; {KNOWN_THRESHOLD} with --all; "
+            f"{RECORDED_THRESHOLD} with --catalogue].",
         ),
     ] = None,
     confirm: Annotated[
@@ -100,7 +106,7 @@ def repair(
         )
     if dry_run:
         print_diff(report.repairs)
-    usual = KNOWN_THRESHOLD if is_linked else WRITE_THRESHOLD
+    usual = usual_threshold(all_names, catalogue)
     least = usual if threshold is None else threshold
     print_outcome(report, dry_run, least, archive=archive, of_names=is_linked)
 

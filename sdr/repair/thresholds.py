@@ -6,4 +6,11 @@ DEFAULT_THRESHOLD = 0.35
 WRITE_THRESHOLD = 0.8
 # The linker has weighed every other known name too, and the words as they stand, so less will do.
 KNOWN_THRESHOLD = 0.38
+# A record alone vouches for a spelling, and often for nothing else about the person.
+RECORDED_THRESHOLD = 0.5
 DOUBTFUL_FROM = 0.3  # below that threshold, what is left for a person
+
+
+def usual_threshold(all_names: bool, catalogue: bool) -> float:
+    """For writing."""
+    return KNOWN_THRESHOLD if all_names else RECORDED_THRESHOLD if catalogue else WRITE_THRESHOLD
