@@ -45,7 +45,7 @@ def changes(*columns: Ints) -> Ints:
     return np.flatnonzero(new)
 
 
-def numbered(*columns: Ints) -> Ints:
+def numbered(*columns: Ints | Flags) -> Ints:
     """A number for each distinct row."""
     keys = np.zeros(len(columns[0]), np.int64)
     for column in columns:

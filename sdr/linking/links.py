@@ -52,8 +52,9 @@ class Links:
             claims.name,
             claims.form + len(claims.names),
         )
-        kept = (weighed.about[k] for k in ("mean_famous_around", "best_full_name", "mean_company"))
-        return cls(texts, *where, said, same, is_known, *kept, weighed.about["is_namesake"] > 0)
+        about = weighed.about
+        kept = about["mean_famous_around"], about["best_full_name"], about["mean_company"]
+        return cls(texts, *where, said, same, is_known, *kept, about["is_namesake"] > 0)
 
     @classmethod
     def joined(cls, parts: Sequence["Links"]) -> "Links":
