@@ -20,7 +20,7 @@ _ONE_NAME = 0.8  # the share of letters in common
 def rivalry(links: Links, recordings: Ints) -> Features:
     """For each claim that is not `is_as_heard`: its rivals, and what speaks for it elsewhere.
 
-    Nothing here grows with the archive, since the references cover only small ones.
+    It counts no recordings, since the references cover only small archives.
     """
     heard, own = links.pick(links.is_as_heard), links.pick(~links.is_as_heard)
     recordings, said = recordings[~links.is_as_heard], own.said.clip(_NO_CHANCE)
