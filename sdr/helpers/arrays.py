@@ -19,6 +19,11 @@ def expand(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
     return np.arange(len(owners)) + (ends.astype(np.int64) - sizes.cumsum()).repeat(sizes), owners
 
 
+def matching(ordered: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+    """Every index of `ordered` that holds a wanted value, with that value's own index."""
+    return expand(ordered.searchsorted(wanted), ordered.searchsorted(wanted, "right"))
+
+
 def offsets(sizes: Ints | list[int]) -> Ints:
     """Where each of a row of blocks begins, and where the last one ends."""
     bounds = np.zeros(len(sizes) + 1, np.int64)

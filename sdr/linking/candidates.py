@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdr.helpers.arrays import Ints, changes, end_to_end, expand, numbered, ranks_within
+from sdr.helpers.arrays import Ints, changes, end_to_end, expand, matching, numbered, ranks_within
 from sdr.known.surroundings import telling_words
 from sdr.language import english
 from sdr.linking.mentions import Mentions
@@ -93,7 +93,7 @@ class Proposer:
         cells, owners = expand(*(listed.bounds[keys % size + end] for end in (0, 1)))
         pairs = Proposed(keys[owners] // size, listed.names[cells])
         kept = self._best(owners, pairs, _BY_PLACE, most_cost)
-        cells, own = expand(owners[kept].searchsorted(key), owners[kept].searchsorted(key, "right"))
+        cells, own = matching(owners[kept], key)
         return Proposed(rows[own], pairs.names[kept[cells]])
 
     def _spread(self, proposed: Proposed) -> Proposed:
@@ -101,7 +101,7 @@ class Proposer:
         mentions, size = self.mentions, len(self.pool.tokens)
         group = numbered(self.pool.known.corpus.recording_of(mentions.places.starts), mentions.form)
         groups, names = np.divmod(np.unique(group[proposed.rows] * size + proposed.names), size)
-        cells, rows = expand(groups.searchsorted(group), groups.searchsorted(group, "right"))
+        cells, rows = matching(groups, group)
         return Proposed(rows, names[cells])
 
     def _at_home(self) -> Iterator[Proposed]:
@@ -131,7 +131,7 @@ class Proposer:
         forms = np.unique(own)
         pairs = Proposed(forms.repeat(len(names)), np.tile(names, len(forms)))
         pairs = pairs.pick(self._best(pairs.rows, pairs, most))
-        cells, owners = expand(pairs.rows.searchsorted(own), pairs.rows.searchsorted(own, "right"))
+        cells, owners = matching(pairs.rows, own)
         return Proposed(rows[owners], pairs.names[cells])
 
     def _best(

@@ -4,7 +4,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from sdr.helpers.arrays import Floats, Ints, end_to_end, expand, greatest, ranks_within
+from sdr.helpers.arrays import Floats, Ints, end_to_end, greatest, matching, ranks_within
 from sdr.known.knowledge import Source
 from sdr.linking.claims import Claims
 from sdr.linking.model import NO_CHANCE, Linker
@@ -54,7 +54,7 @@ def _by_spelling(claims: Claims, source: Source) -> tuple[Ints, Ints]:
     worth = shared[form, name] + _PER_LOG_USE * np.log1p(source.timely_counts(names[name]))
     kept = ranks_within(form, -worth) < _PER_FORM
     own, best = forms[form[kept]], names[name[kept]]
-    cells, rows = expand(own.searchsorted(claims.form), own.searchsorted(claims.form, "right"))
+    cells, rows = matching(own, claims.form)
     return rows, best[cells]
 
 

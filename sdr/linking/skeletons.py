@@ -6,7 +6,7 @@ from each leaves the same.
 
 import numpy as np
 
-from sdr.helpers.arrays import Ints, changes, expand
+from sdr.helpers.arrays import Ints, changes, expand, matching
 from sdr.phonetics.alignment import Batch
 from sdr.phonetics.costs import LETTERS
 from sdr.phonetics.phones import PHONES
@@ -69,5 +69,5 @@ class SkeletonIndex:
     def matches(self, packed: Ints, drops: Ints) -> tuple[Ints, Ints]:
         """Pairs of one of these and one of the index, some of them more than once."""
         keys, owners = _with_drops(packed, drops)
-        cells, rows = expand(self._keys.searchsorted(keys), self._keys.searchsorted(keys, "right"))
+        cells, rows = matching(self._keys, keys)
         return owners[rows], self._owners[cells]
